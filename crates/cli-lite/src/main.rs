@@ -1,0 +1,4 @@
+//! The `lpdec` command.
+#![forbid(unsafe_code)]
+
+fn main() {}

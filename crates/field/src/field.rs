@@ -1,0 +1,104 @@
+//! The one trait that run-time and compile-time prime fields share.
+
+use std::fmt::{Debug, Display};
+use std::hash::Hash;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use crate::Simd;
+
+/// Keeps [`Field`] from being implemented outside this crate.
+#[expect(unreachable_pub, reason = "a sealed trait is public but cannot be named")]
+pub trait Sealed {}
+
+/// A prime field F_q: [`Prime`](crate::Prime) or [`Ark`](crate::Ark).
+///
+/// Methods take the field as `&self`, because its modulus may be known only at run time. The trait
+/// is sealed.
+pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
+    /// An element. It is ordered and displayed as its representative in `0..q`.
+    type Element: Copy + Ord + Hash + Debug + Display + Send + Sync + 'static;
+
+    /// The modulus q.
+    fn modulus(&self) -> BigUint;
+
+    /// The modulus q, if it is below 2^64.
+    fn modulus_u64(&self) -> Option<u64>;
+
+    /// The modulus q, rounded to a float (`f64::MAX` beyond that range).
+    fn modulus_f64(&self) -> f64 {
+        match self.modulus_u64() {
+            Some(q) => q as f64,
+            None => self.modulus().to_f64().unwrap_or(f64::MAX).min(f64::MAX),
+        }
+    }
+
+    /// The instruction set that this field's kernels use.
+    fn simd(&self) -> Simd;
+
+    /// The element `value` mod q.
+    fn element(&self, value: u64) -> Self::Element;
+
+    /// The element `value` mod q, for a signed value.
+    fn element_signed(&self, value: i64) -> Self::Element {
+        let magnitude = self.element(value.unsigned_abs());
+        if value < 0 { self.neg(magnitude) } else { magnitude }
+    }
+
+    /// The element `value` mod q, for a value of any size.
+    fn element_big(&self, value: &BigUint) -> Self::Element;
+
+    /// The same element with its representative in `0..q`.
+    ///
+    /// Only the `u64` elements of a [`Prime`](crate::Prime) can lie outside that range.
+    fn reduce(&self, a: Self::Element) -> Self::Element;
+
+    /// The representative of `a` in `0..q`.
+    fn to_big(&self, a: Self::Element) -> BigUint;
+
+    /// The representative of `a` in `0..q`, if it is below 2^64.
+    fn to_u64(&self, a: Self::Element) -> Option<u64>;
+
+    /// The representative of `a` in [−q/2, q/2), rounded to a float.
+    fn lift(&self, a: Self::Element) -> f64 {
+        let size = |x: Self::Element| match self.to_u64(x) {
+            Some(small) => small as f64,
+            None => self.to_big(x).to_f64().unwrap_or(f64::MAX).min(f64::MAX),
+        };
+        let (a, negated) = (self.reduce(a), self.neg(a));
+        if a < negated || a == self.zero() { size(a) } else { -size(negated) }
+    }
+
+    /// The additive identity.
+    fn zero(&self) -> Self::Element;
+
+    /// The multiplicative identity.
+    fn one(&self) -> Self::Element;
+
+    /// a + b.
+    fn add(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+
+    /// a − b.
+    fn sub(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+
+    /// −a.
+    fn neg(&self, a: Self::Element) -> Self::Element {
+        self.sub(self.zero(), a)
+    }
+
+    /// a·b.
+    fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+
+    /// 1/a, or `None` for a = 0.
+    fn inv(&self, a: Self::Element) -> Option<Self::Element>;
+
+    /// a to the power `exponent`, with 0^0 = 1.
+    fn pow(&self, a: Self::Element, exponent: u64) -> Self::Element;
+
+    /// The element g^((q−1)/order), or `None` unless `order` divides q − 1.
+    ///
+    /// For q < 2^64, g is the least generator of the multiplicative group. For a wider field it is
+    /// the generator that the arkworks field declares.
+    fn root_of_unity(&self, order: u64) -> Option<Self::Element>;
+}

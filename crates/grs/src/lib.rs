@@ -1,0 +1,2 @@
+//! grs
+#![forbid(unsafe_code)]

@@ -1,0 +1,2 @@
+//! gs
+#![forbid(unsafe_code)]

@@ -1,0 +1,2 @@
+//! weights
+#![forbid(unsafe_code)]
