@@ -9,7 +9,6 @@ use num_traits::ToPrimitive;
 use crate::Simd;
 
 /// Keeps [`Field`] from being implemented outside this crate.
-#[expect(unreachable_pub, reason = "a sealed trait is public but cannot be named")]
 pub trait Sealed {}
 
 /// A prime field F_q: [`Prime`](crate::Prime) or [`Ark`](crate::Ark).

@@ -1,2 +1,4 @@
 //! gs
 #![forbid(unsafe_code)]
+
+mod engine;
