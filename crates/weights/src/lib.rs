@@ -1,2 +1,8 @@
 //! weights
 #![forbid(unsafe_code)]
+
+mod error;
+mod metric;
+
+pub use error::Error;
+pub use metric::Metric;
