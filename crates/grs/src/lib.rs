@@ -1,2 +1,35 @@
-//! grs
+//! Generalized Reed-Solomon codes over prime fields.
+//!
+//! A [`Code`] encodes, finds the message of a codeword, and knows bounds on its minimum distance
+//! in a [`Norm`]. [`RothSiegel`] is a unique decoder for the Lee metric at high rates.
+//!
+//! ```
+//! use lpdec_field::Prime;
+//! use lpdec_grs::{Code, Norm, RothSiegel};
+//!
+//! // Over F_17, at the points 1..=16, with twists equal to the points.
+//! let code = Code::new(Prime::new(17)?, 16, 4)?.with_point_twists()?;
+//! let mut word = code.encode(&[3, 0, 7, 1])?;
+//! assert_eq!(code.message(&word)?, [3, 0, 7, 1]);
+//! assert!(code.min_distance_bound(Norm::LEE) > Some(17.0));
+//!
+//! // An error of Lee weight 11, which is n − k − 1.
+//! word[0] = (word[0] + 8) % 17;
+//! word[5] = (word[5] + 3) % 17;
+//! let correction = RothSiegel::new(&code)?.decode(&word)?.expect("within the radius");
+//! assert_eq!((correction.message(), correction.distance()), (&[3, 0, 7, 1][..], 11));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 #![forbid(unsafe_code)]
+
+mod ark;
+mod code;
+mod distance;
+mod error;
+mod roth_siegel;
+mod series;
+
+pub use code::{Code, MAX_LENGTH};
+pub use distance::{MAX_ENUMERATED_SYMBOLS, Norm, unique_rate};
+pub use error::Error;
+pub use roth_siegel::{Correction, RothSiegel};
