@@ -1,8 +1,30 @@
 //! weights
 #![forbid(unsafe_code)]
 
-mod error;
-mod metric;
+pub mod euclidean;
+pub mod lee;
+pub mod rates;
 
+mod average_case;
+mod channel;
+mod correlation;
+mod domain;
+mod error;
+mod function;
+mod interval;
+mod lattice;
+mod metric;
+mod numeric;
+mod random_error;
+mod roughness;
+mod worst_case;
+
+pub use average_case::AverageCase;
+pub use channel::Channel;
+pub use correlation::{CorrelationBounds, correlation};
 pub use error::Error;
+pub use function::{LpFunction, normalizer};
+pub use interval::wilson_interval;
 pub use metric::Metric;
+pub use random_error::{random_error, random_integer_error};
+pub use worst_case::WorstCase;
