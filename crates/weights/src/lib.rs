@@ -1,4 +1,4 @@
-//! weights
+#![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
 pub mod euclidean;
