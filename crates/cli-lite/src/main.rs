@@ -1,4 +1,83 @@
-//! The `lpdec` command.
+//! The `lpdec` command: it reads, calls the libraries, and prints.
+//!
+//! ```text
+//! echo 3 0 7 | lpdec encode -q 17 -n 16 -k 3 | lpdec decode -q 17 -n 16 -k 3
+//! ```
 #![forbid(unsafe_code)]
 
-fn main() {}
+mod batch;
+mod code;
+mod commands;
+mod error;
+mod input;
+mod modulus;
+mod output;
+mod progress;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use lpdec_field::Simd;
+
+use crate::commands::Command;
+use crate::error::Error;
+use crate::output::Output;
+
+/// More threads than this is a slip of the finger on any machine of today.
+const MAX_THREADS: i64 = 1024;
+
+const AFTER_HELP: &str = "\
+Example:
+  echo 3 0 7 | lpdec encode -q 17 -n 16 -k 3 | lpdec decode -q 17 -n 16 -k 3
+
+Exit codes: 0 done, 1 a file could not be read or written, 2 bad flags or input, 3 out of reach.
+LPDEC_SIMD=portable|avx2|avx512 caps the instruction set.";
+
+/// List-decode Reed-Solomon codes in the Lee, Euclidean and other metrics
+#[derive(Parser, Debug)]
+#[command(name = "lpdec", after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Print one JSON object a line
+    #[arg(long, global = true, help_heading = "Everywhere")]
+    json: bool,
+
+    /// The number of threads; results never depend on it [default: one for each core]
+    #[arg(long, global = true, help_heading = "Everywhere", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+}
+
+/// The whole command line.
+fn interface() -> clap::Command {
+    // A negative number is then refused for what it is, and not as an unknown flag.
+    let signed = |flag: clap::Arg| {
+        let takes_value: bool = flag.get_action().takes_values();
+        flag.allow_negative_numbers(takes_value)
+    };
+    Arguments::command()
+        .version(format!("{} ({})", env!("CARGO_PKG_VERSION"), Simd::detect()))
+        .mut_subcommands(|command| command.mut_args(signed))
+}
+
+fn run() -> Result<(), Error> {
+    if let Some(name) = std::env::var_os("LPDEC_SIMD").filter(|name| !name.is_empty()) {
+        let cap = name.to_string_lossy().parse::<Simd>();
+        cap.map_err(|error| Error::Invalid(format!("LPDEC_SIMD: {error}")))?;
+    }
+    let arguments = Arguments::from_arg_matches(&interface().get_matches())
+        .unwrap_or_else(|error| error.exit());
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(arguments.threads.map_or(0, usize::from))
+        .build_global()
+        .map_err(Error::threads)?;
+    let mut output: Output = Output::new(arguments.json);
+    let result: Result<(), Error> = arguments.command.run(&mut output);
+    result.and(output.flush())
+}
+
+fn main() {
+    if let Err(error) = run() {
+        error.exit();
+    }
+}

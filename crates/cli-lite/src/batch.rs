@@ -1,0 +1,130 @@
+//! A stream of words, answered in parallel, in input order, and in constant memory.
+//!
+//! One thread reads. Each worker takes the words that are waiting, never waiting for more, and
+//! queues a slot for their answers. The calling thread prints the slots in order, and flushes
+//! whenever it has to wait. Both queues are bounded.
+
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread::{self, Builder};
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+
+use crate::error::Error;
+use crate::output::{Output, diagnostic};
+
+/// A worker takes enough words to be busy this long, so that waking threads costs little.
+const TURN: Duration = Duration::from_millis(1);
+
+/// The values that may be read ahead, in all.
+const READ_AHEAD_VALUES: usize = 1 << 16;
+
+/// The words that may be read ahead, however short they are.
+const READ_AHEAD_WORDS: usize = 1024;
+
+/// How many answers may wait for a slow word before them, for each worker.
+const SLOTS_PER_WORKER: usize = 4;
+
+/// A word's number, from 1, and the word or its answer.
+type Numbered<T> = (u64, Result<T, Error>);
+
+/// Prints `answer(number, word)` for each word, as a line or several. Numbers count from 1.
+///
+/// `size` is about how many values a word or its answer holds. A word that fails is reported, the
+/// rest go on, and the result is that of the first failure.
+pub(crate) fn run<T: Send>(
+    words: impl Iterator<Item = Result<T, Error>> + Send,
+    size: usize,
+    output: &mut Output,
+    answer: impl Fn(u64, T) -> Result<String, Error> + Sync,
+) -> Result<(), Error> {
+    let workers: usize = rayon::current_num_threads();
+    let read_ahead: usize = (READ_AHEAD_VALUES / size.max(1)).min(READ_AHEAD_WORDS);
+    let (word_sender, word_queue) = sync_channel::<Numbered<T>>(read_ahead);
+    let (slot_sender, slot_queue) = sync_channel(workers * SLOTS_PER_WORKER);
+    let word_queue = Mutex::new(word_queue);
+    thread::scope(|scope| {
+        let read = move || (1..).zip(words).try_for_each(|word| word_sender.send(word).ok());
+        let mut started = Builder::new().spawn_scoped(scope, read).map(drop);
+        for slots in std::iter::repeat_n(slot_sender, workers) {
+            let (queue, answer) = (&word_queue, &answer);
+            let worker = move || work(queue, &slots, read_ahead.max(1), answer);
+            started = started.and_then(|()| Builder::new().spawn_scoped(scope, worker).map(drop));
+        }
+        let mut first_failure: Option<u8> = None;
+        match started
+            .map_err(Error::threads)
+            .and_then(|()| print(&slot_queue, output, &mut first_failure))
+        {
+            Ok(()) => first_failure.map_or(Ok(()), |code| Err(Error::Reported(code))),
+            // Leaving the scope would wait for the reader, which may wait for input for ever.
+            Err(Error::ClosedPipe) => Error::Reported(first_failure.unwrap_or(0)).exit(),
+            Err(error) => error.exit(),
+        }
+    })
+}
+
+fn work<T: Send>(
+    queue: &Mutex<Receiver<Numbered<T>>>,
+    slots: &SyncSender<Receiver<Vec<Numbered<String>>>>,
+    most: usize,
+    answer: &(impl Fn(u64, T) -> Result<String, Error> + Sync),
+) -> Option<()> {
+    let mut count: usize = 1;
+    loop {
+        let (sender, slot) = sync_channel(1);
+        let words: Vec<Numbered<T>> = {
+            // Words and their slot are taken under one lock, which keeps the slots in order.
+            let queue = queue.lock().ok()?;
+            let words =
+                std::iter::once(queue.recv().ok()?).chain(queue.try_iter()).take(count).collect();
+            slots.send(slot).ok()?;
+            words
+        };
+        let start: Instant = Instant::now();
+        // On a thread of the pool, so that `--threads` bounds all the work.
+        let answers = rayon::scope(|_| {
+            words
+                .into_iter()
+                .map(|(number, word)| (number, word.and_then(|word| answer(number, word))))
+                .collect()
+        });
+        count = if start.elapsed() < TURN { (2 * count).min(most) } else { count.div_ceil(2) };
+        sender.send(answers).ok()?;
+    }
+}
+
+fn print(
+    slots: &Receiver<Receiver<Vec<Numbered<String>>>>,
+    output: &mut Output,
+    first_failure: &mut Option<u8>,
+) -> Result<(), Error> {
+    while let Some(slot) = receive(slots, output)? {
+        // A slot is dropped unfilled only if its worker panicked, which has been reported.
+        for (number, answer) in receive(&slot, output)?.ok_or(Error::Reported(101))? {
+            match answer {
+                Ok(text) => output.line(&text)?,
+                Err(error) => {
+                    first_failure.get_or_insert(error.exit_code());
+                    if output.is_json() {
+                        output.line(
+                            &json!({"word": number, "error": error.to_string()}).to_string(),
+                        )?;
+                    }
+                    output.flush()?;
+                    diagnostic("error", format_args!("word {number}: {error}"));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The next item of `queue`, with `output` flushed before any wait for it.
+fn receive<T>(queue: &Receiver<T>, output: &mut Output) -> Result<Option<T>, Error> {
+    match queue.try_recv() {
+        Ok(item) => Ok(Some(item)),
+        Err(_) => output.flush().map(|()| queue.recv().ok()),
+    }
+}

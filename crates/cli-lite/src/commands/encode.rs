@@ -1,0 +1,57 @@
+//! `lpdec encode`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use lpdec_field::Field;
+use lpdec_grs::Code;
+use serde::Serialize;
+
+use crate::batch;
+use crate::code::CodeArgs;
+use crate::error::Error;
+use crate::input::{Source, Words};
+use crate::modulus::with_field;
+use crate::output::{Output, Symbols, json, spaced};
+
+/// Encode messages, one a line, into codewords
+#[derive(Args, Debug)]
+#[command(after_help = "Example:\n  echo 3 0 7 | lpdec encode -q 17 -n 16 -k 3")]
+pub(crate) struct Encode {
+    /// Messages of K integers each, constant term first [default: standard input]
+    file: Option<PathBuf>,
+
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct Encoded<'a, F: Field> {
+    word: u64,
+    message: Symbols<'a, F>,
+    codeword: Symbols<'a, F>,
+}
+
+impl Encode {
+    pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
+        with_field!(self.code.field.modulus, |field| self.encode(&self.code.build(field)?, output))
+    }
+
+    fn encode<F: Field>(&self, code: &Code<F>, output: &mut Output) -> Result<(), Error> {
+        let (field, as_json) = (code.field(), output.is_json());
+        let messages =
+            Words::messages(Source::open(self.file.as_deref())?, field, code.dimension());
+        batch::run(messages, code.length(), output, |word, message| {
+            let codeword: Vec<F::Element> = code.encode(&message)?;
+            Ok(match as_json {
+                true => json(&Encoded {
+                    word,
+                    message: Symbols(field, &message),
+                    codeword: Symbols(field, &codeword),
+                }),
+                false => spaced(&codeword),
+            })
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! Why a command fails, and the exit code that says so.
+
+use std::fmt::Display;
+use std::io;
+
+use crate::output::diagnostic;
+
+/// A failure of a command, or of one word in a batch.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Error {
+    /// A file could not be read or written.
+    #[error("cannot {action} {name}: {cause}")]
+    Io { action: &'static str, name: String, cause: io::Error },
+    /// Bad flags or bad input.
+    #[error("{0}")]
+    Invalid(String),
+    /// The radius is out of reach, or a limit would be passed.
+    #[error("{0}")]
+    Limit(String),
+    /// Whoever reads standard output has had enough.
+    #[error("standard output is closed")]
+    ClosedPipe,
+    /// Words of a batch failed, and each was reported. This is the exit code of the first.
+    #[error("some words failed")]
+    Reported(u8),
+}
+
+impl Error {
+    /// The file `name` could not be read.
+    pub(crate) fn read(name: impl Display, cause: io::Error) -> Self {
+        Self::Io { action: "read", name: name.to_string(), cause }
+    }
+
+    /// The file `name` could not be written.
+    pub(crate) fn write(name: impl Display, cause: io::Error) -> Self {
+        Self::Io { action: "write", name: name.to_string(), cause }
+    }
+
+    /// The system refused a thread.
+    pub(crate) fn threads(cause: impl Display) -> Self {
+        Self::Limit(format!("cannot start the threads: {cause}; lower --threads"))
+    }
+
+    pub(crate) fn exit_code(&self) -> u8 {
+        match self {
+            Self::ClosedPipe => 0,
+            Self::Io { .. } => 1,
+            Self::Invalid(_) => 2,
+            Self::Limit(_) => 3,
+            Self::Reported(code) => *code,
+        }
+    }
+
+    /// Ends the process, with a message unless there is nothing left to say.
+    pub(crate) fn exit(&self) -> ! {
+        if !matches!(self, Self::ClosedPipe | Self::Reported(_)) {
+            diagnostic("error", self);
+        }
+        std::process::exit(self.exit_code().into())
+    }
+}
+
+impl From<lpdec_field::Error> for Error {
+    fn from(error: lpdec_field::Error) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}
+
+impl From<lpdec_grs::Error> for Error {
+    fn from(error: lpdec_grs::Error) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}
+
+impl From<lpdec_weights::Error> for Error {
+    fn from(error: lpdec_weights::Error) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}

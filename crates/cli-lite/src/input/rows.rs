@@ -1,0 +1,397 @@
+//! Lines to rows of cells.
+//!
+//! A row is what an innermost pair of brackets holds, over any number of lines, or else one line.
+//! Inside brackets, a semicolon after several cells ends a row too, as in MATLAB. A fault in a row
+//! is kept with the row, and reading goes on with the next one.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use lpdec_grs::MAX_LENGTH;
+
+use super::layout::{self, is_bracket, is_separator, is_space, is_tight_comma};
+use super::lines::Lines;
+use super::number::Refusal;
+use super::{Position, Source};
+use crate::error::Error;
+use crate::output::note;
+
+/// A longer row ends the reading. Twice the greatest length leaves room to report a wrong count.
+const MAX_ROW_CELLS: usize = 2 * MAX_LENGTH;
+
+/// A list of matrices inside `array(…)` is four deep.
+const MAX_DEPTH: usize = 16;
+
+/// More lines than this without data are not a preamble, but the wrong file.
+const MAX_HEADER_LINES: usize = 100;
+
+/// One cell, for the caller to turn into a value.
+pub(super) struct Cell<'a> {
+    pub(super) text: &'a [u8],
+    /// Its index in the row.
+    pub(super) index: usize,
+    /// Whether the row is `{key: value, …}`, where keys have the even indices.
+    pub(super) keyed: bool,
+}
+
+/// What the reader found next.
+pub(super) enum Item {
+    Row(Row),
+    /// The closing bracket of a list of rows.
+    EndOfList,
+}
+
+/// What is known of a row, besides its cells.
+#[derive(Default)]
+pub(super) struct Row {
+    /// Where it starts.
+    pub(super) position: Option<Position>,
+    pub(super) cells: usize,
+    pub(super) keyed: bool,
+    /// Whether it lies inside a list of rows.
+    pub(super) nested: bool,
+    /// The first thing that is wrong with it.
+    pub(super) fault: Option<(Position, String)>,
+    /// A doubled tab or a final separator: an empty cell, if the row turns out short.
+    pub(super) gap: Option<Position>,
+    /// Its first cell, if that could be a row number.
+    pub(super) leading_integer: Option<u64>,
+    /// Whether its cells are 0, 1, 2, …, which is also the header that pandas writes.
+    pub(super) counts_from_zero: bool,
+    /// Whether it has a comma with no space after it.
+    pub(super) tight_commas: bool,
+    /// Whether spaces alone separate two of its cells.
+    spaced: bool,
+    /// The separator since the last cell.
+    separator: Option<u8>,
+    /// An empty cell, which is a fault if a value follows.
+    empty: Option<Position>,
+    /// The last column of the MATLAB block being read.
+    block_end: Option<usize>,
+}
+
+impl Row {
+    fn fail(&mut self, position: Position, cause: impl FnOnce() -> String) {
+        self.position.get_or_insert(position);
+        self.fault.get_or_insert_with(|| (position, cause()));
+    }
+}
+
+/// A bracket that is open.
+struct Group {
+    closer: u8,
+    position: Position,
+    /// Whether semicolons end rows in it. The first one decides.
+    semicolon_rows: Option<bool>,
+}
+
+/// The rows of a source.
+pub(super) struct Rows {
+    lines: Lines,
+    /// The cells that a row should have, which settles what some lines mean.
+    width: Option<usize>,
+    /// What is left of the current line, if there is one.
+    rest: Option<Range<usize>>,
+    decimal_commas: bool,
+    /// Whether the current line has decimal points too.
+    mixed_marks: bool,
+    groups: Vec<Group>,
+    /// Whether the last thing read was a closing bracket, separators aside.
+    after_group: bool,
+    /// How many header lines were skipped, while more may follow.
+    headers: Option<usize>,
+}
+
+type Sink<'a> = &'a mut dyn FnMut(Cell<'_>) -> Result<(), Refusal>;
+
+impl Rows {
+    pub(super) fn new(source: Source, width: Option<usize>) -> Self {
+        Self {
+            headers: source.may_have_header.then_some(0),
+            lines: Lines::new(source),
+            width,
+            rest: None,
+            decimal_commas: false,
+            mixed_marks: false,
+            groups: Vec::new(),
+            after_group: false,
+        }
+    }
+
+    pub(super) fn name(&self) -> &Arc<str> {
+        self.lines.name()
+    }
+
+    /// The error for a source that ended before its first row.
+    pub(super) fn no_data(&self) -> Error {
+        self.lines.error(0, "there is no data before the end of the input")
+    }
+
+    /// The next item, whose cells go to `sink`. After an error, nothing more can be read.
+    pub(super) fn next(&mut self, sink: Sink<'_>) -> Result<Option<Item>, Error> {
+        let mut row: Row = Row::default();
+        loop {
+            let Some(Range { start, end }) = self.rest else {
+                if self.start_line(&mut row)? {
+                    continue;
+                }
+                if let Some(group) = self.groups.drain(..).next_back() {
+                    row.fail(group.position, || "this bracket is never closed".into());
+                }
+                return Ok(row.position.map(|_| Item::Row(row)));
+            };
+            if start == end {
+                self.rest = None;
+                if self.end_line(&mut row)? {
+                    return Ok(Some(Item::Row(row)));
+                }
+                continue;
+            }
+            self.rest = Some(start + 1..end);
+            let position: Position = self.lines.position(start);
+            let byte: u8 = self.lines.text[start];
+            match byte {
+                b'\t' if row.cells == 0 || self.lines.text[..start].ends_with(b"\t") => {
+                    row.gap = row.gap.or(self.groups.is_empty().then_some(position));
+                }
+                _ if is_space(byte) => {}
+                // MATLAB's transpose.
+                b'\'' if self.lines.text[..start].ends_with(b"]") => {}
+                b',' | b';' if self.after_group => {}
+                b';' if self.semicolon_ends(&row) => return Ok(Some(self.finish(row))),
+                b',' | b';' | b':' if byte != b':' || row.keyed => {
+                    if row.cells == 0 || row.separator.is_some() {
+                        row.empty.get_or_insert(position);
+                    }
+                    row.separator = Some(byte);
+                }
+                b'[' | b'(' | b'{' => {
+                    if self.open(byte, start, &mut row)? {
+                        return Ok(Some(Item::Row(row)));
+                    }
+                }
+                b']' | b')' | b'}' => return Ok(Some(self.close(byte, start, row))),
+                _ => self.cell(start..end, &mut row, sink)?,
+            }
+        }
+    }
+
+    /// Moves to the next line that has data, and says whether there is one.
+    fn start_line(&mut self, row: &mut Row) -> Result<bool, Error> {
+        while self.lines.advance()? {
+            let range: Range<usize> = layout::content(&self.lines.text);
+            let text: &[u8] = &self.lines.text[range.clone()];
+            if self.groups.is_empty() && text.iter().all(|&byte| is_separator(byte)) {
+                continue;
+            }
+            if let Some((first, last)) =
+                layout::column_block(text).filter(|block| block.0 == row.cells + 1)
+            {
+                row.block_end = Some(last.max(first));
+                continue;
+            }
+            if let Some(skipped) = self.headers.filter(|_| layout::is_header(text, self.width)) {
+                if layout::names_an_index(text, self.width) {
+                    let cause = "this header starts with an index column; save the file without it";
+                    return Err(self.lines.error(0, cause));
+                }
+                if skipped == MAX_HEADER_LINES {
+                    return Err(self.lines.error(0, format!("no data in {skipped} lines of text")));
+                }
+                self.headers = Some(skipped + 1);
+                let (line, header) = (self.lines.position(0).line, self.lines.quote(range));
+                note(format_args!("{}, line {line}: skipped {header} as a header", self.name()));
+                continue;
+            }
+            self.headers = None;
+            self.decimal_commas =
+                layout::has_decimal_commas(text, !self.groups.is_empty(), self.width);
+            self.mixed_marks = self.decimal_commas && text.contains(&b'.');
+            self.rest = Some(range);
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// Says whether the end of the line is the end of `row`.
+    fn end_line(&mut self, row: &mut Row) -> Result<bool, Error> {
+        if !self.groups.is_empty() {
+            return Ok(false);
+        }
+        self.after_group = false;
+        if let Some(last) = row.block_end {
+            if row.cells != last {
+                let cause =
+                    "blocks of columns can hold one word only; in MATLAB, print with mat2str";
+                return Err(self.lines.error(0, cause));
+            }
+            return Ok(self.width.is_some_and(|width| last >= width));
+        }
+        if row.position.is_none() {
+            *row = Row::default();
+        } else if row.separator.is_some() || self.lines.text.ends_with(b"\t") {
+            row.gap = row.gap.or(row.empty).or(Some(self.lines.position(self.lines.text.len())));
+        }
+        Ok(row.position.is_some())
+    }
+
+    fn semicolon_ends(&mut self, row: &Row) -> bool {
+        let Some(group) = self.groups.last_mut().filter(|_| row.cells > 0 && !row.keyed) else {
+            return false;
+        };
+        *group.semicolon_rows.get_or_insert(row.cells > 1 || self.width == Some(1))
+    }
+
+    /// Ends a row that lies in the innermost group.
+    fn finish(&self, mut row: Row) -> Item {
+        row.nested = self.groups.len() > 1;
+        row.gap = row.empty;
+        Item::Row(row)
+    }
+
+    /// Opens a group, and says whether that cuts `row` short.
+    fn open(&mut self, opener: u8, at: usize, row: &mut Row) -> Result<bool, Error> {
+        let position: Position = self.lines.position(at);
+        self.after_group = false;
+        if row.cells > 0 {
+            if let Some(group) = self.groups.pop() {
+                // The bracket is read again, as the start of the next row.
+                self.rest = self.rest.take().map(|rest| at..rest.end);
+                row.fail(group.position, || {
+                    "this bracket is not closed before the next one opens".into()
+                });
+                return Ok(true);
+            }
+            row.fail(position, || "a bracket opens after values; is there an index column?".into());
+        } else {
+            *row = Row { fault: row.fault.take(), keyed: opener == b'{', ..Row::default() };
+        }
+        if self.groups.len() == MAX_DEPTH {
+            return Err(self
+                .lines
+                .error(at, format!("brackets are nested more than {MAX_DEPTH} deep")));
+        }
+        let closer: u8 = if opener == b'(' { b')' } else { opener + 2 };
+        self.groups.push(Group { closer, position, semicolon_rows: None });
+        Ok(false)
+    }
+
+    fn close(&mut self, closer: u8, at: usize, mut row: Row) -> Item {
+        let group: Option<&Group> = self.groups.last();
+        if group.is_none_or(|group| group.closer != closer) {
+            let cause = || format!("'{}' matches no open bracket", char::from(closer));
+            row.fail(self.lines.position(at), cause);
+        }
+        if let Some(group) =
+            group.filter(|group| !self.after_group && group.semicolon_rows.is_none())
+        {
+            row.position.get_or_insert(group.position);
+        }
+        let item: Item = if row.position.is_some() { self.finish(row) } else { Item::EndOfList };
+        self.groups.pop();
+        self.after_group = true;
+        item
+    }
+
+    /// Reads the cell at the start of `rest`.
+    fn cell(&mut self, rest: Range<usize>, row: &mut Row, sink: Sink<'_>) -> Result<(), Error> {
+        let (value, next) = self.split_cell(rest.clone(), row.keyed);
+        self.rest = Some(next..rest.end);
+        let Some(value) = value else { return Ok(()) };
+        let position: Position = self.lines.position(rest.start);
+        let (line, text) = (&self.lines.text, &self.lines.text[value.clone()]);
+        if row.cells == MAX_ROW_CELLS {
+            return Err(self
+                .lines
+                .error(rest.start, format!("a row has more than {MAX_ROW_CELLS} values")));
+        }
+        let integer = || str::from_utf8(text).ok().and_then(|text| text.parse::<u64>().ok());
+        row.counts_from_zero =
+            (row.counts_from_zero || row.cells == 0) && integer() == Some(row.cells as u64);
+        if row.cells == 0 {
+            row.position.get_or_insert(position);
+            row.leading_integer = integer();
+        } else if self.groups.is_empty() {
+            row.spaced |= row.separator.is_none();
+            row.tight_commas |= rest.start > 0 && is_tight_comma(line, rest.start - 1);
+        }
+        if let Some(empty) = row.empty.or(text.is_empty().then_some(position)) {
+            row.fail(empty, || empty_cell(empty));
+        }
+        let quoted_comma: bool = value.start > rest.start && !self.decimal_commas;
+        let refusal: Result<(), Refusal> = if self.after_group {
+            Err("lies outside the brackets of a row")
+        } else if row.keyed && (row.separator == Some(b':')) != (row.cells % 2 == 1) {
+            Err("is out of place in {symbol: weight, …}")
+        } else if row.spaced && row.tight_commas {
+            Err(
+                "is in a row that mixes commas and spaces; decimal commas need semicolons or tabs between values",
+            )
+        } else if self.mixed_marks && text.contains(&b',') {
+            Err(
+                "has a comma, in a line that also has decimal points; remove any thousands separators",
+            )
+        } else if quoted_comma && layout::could_group_thousands(text) {
+            Err(
+                "could have a decimal comma or a thousands separator; write a point, or no separator",
+            )
+        } else if row.fault.is_none() {
+            sink(Cell { text, index: row.cells, keyed: row.keyed })
+        } else {
+            Ok(())
+        };
+        if let Err(refusal) = refusal {
+            row.fail(position, || format!("{} {refusal}", self.lines.quote(value)));
+        }
+        (row.cells, row.separator) = (row.cells + 1, None);
+        Ok(())
+    }
+
+    /// The value at the start of `rest`, or `None` for a word that only decorates a list, and where
+    /// reading goes on.
+    fn split_cell(&self, rest: Range<usize>, keyed: bool) -> (Option<Range<usize>>, usize) {
+        let (start, line) = (rest.start, &self.lines.text[..rest.end]);
+        let enclosed = |from: usize, closer: u8| {
+            let length: usize = memchr::memchr(closer, &line[from..])?;
+            let inside: &[u8] = &line[from..from + length];
+            let first: usize = from + length - inside.trim_ascii_start().len();
+            Some((Some(first..first + inside.trim_ascii().len()), from + length + 1))
+        };
+        let ends_cell = |at: usize| match line[at] {
+            b'0'..=b'9' | b'.' => false,
+            b',' => !(self.decimal_commas && is_tight_comma(line, at)),
+            byte => is_separator(byte) || is_bracket(byte) || (keyed && byte == b':'),
+        };
+        if let quote @ (b'"' | b'\'') = line[start]
+            && let Some(cell) =
+                enclosed(start + 1, quote).filter(|cell| cell.1 == line.len() || ends_cell(cell.1))
+        {
+            return cell;
+        }
+        let end: usize = (start + 1..line.len()).find(|&at| ends_cell(at)).unwrap_or(line.len());
+        let (name, called) = (&line[start..end], line.get(end) == Some(&b'('));
+        if (called && layout::is_container(name))
+            || (self.after_group && name.starts_with(b"dtype="))
+        {
+            return (None, end);
+        }
+        let call = || enclosed(end + 1, b')');
+        match name {
+            b"shape=" if called && self.after_group => call().map(|(_, next)| (None, next)),
+            _ if called && layout::is_scalar_type(name) => call(),
+            _ => None,
+        }
+        .unwrap_or((Some(start..end), end))
+    }
+}
+
+/// The message for an empty cell at `position`.
+pub(super) fn empty_cell(position: Position) -> String {
+    match position {
+        Position { line: 1, column: 1 } => {
+            "an empty cell, or the header of an index column; fill it in, or remove the column"
+        }
+        _ => "an empty cell; write its value (? marks an erasure in a received word)",
+    }
+    .into()
+}

@@ -1,0 +1,147 @@
+//! Results on standard output, as tables or JSON lines, and notes on standard error.
+
+use std::fmt::{Display, Write as _};
+use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+
+use lpdec_field::Field;
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
+use crate::error::Error;
+use crate::progress;
+
+/// Tables show this many significant digits. JSON has them all.
+const TABLE_DIGITS: usize = 6;
+
+/// The width of a number such as `1.23457e-10`, which lets a table be printed row by row.
+const COLUMN_WIDTH: usize = 11;
+
+/// Tells the user something on standard error.
+pub(crate) fn note(message: impl Display) {
+    diagnostic("note", message);
+}
+
+/// One line on standard error.
+pub(crate) fn diagnostic(kind: &str, message: impl Display) {
+    let line: String = format!("{kind}: {message}\n");
+    // There is nowhere to report that standard error is closed.
+    progress::suspend(|| io::stderr().write_all(line.as_bytes()).ok());
+}
+
+/// Standard output, buffered.
+pub(crate) struct Output {
+    writer: BufWriter<Stdout>,
+    json: bool,
+    /// The column widths of the table that has been started.
+    widths: Option<Vec<usize>>,
+}
+
+impl Output {
+    pub(crate) fn new(json: bool) -> Self {
+        Self { writer: BufWriter::with_capacity(64 << 10, io::stdout()), json, widths: None }
+    }
+
+    /// Whether `--json` was given.
+    pub(crate) fn is_json(&self) -> bool {
+        self.json
+    }
+
+    /// Writes `text` and a line end.
+    pub(crate) fn line(&mut self, text: &str) -> Result<(), Error> {
+        progress::suspend(|| writeln!(self.writer, "{text}")).map_err(write_error)
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<(), Error> {
+        progress::suspend(|| self.writer.flush()).map_err(write_error)
+    }
+
+    /// Writes a struct as one JSON line, or as a row of a table whose header is its field names.
+    pub(crate) fn row(&mut self, record: &impl Serialize) -> Result<(), Error> {
+        if self.json {
+            return self.line(&json(record));
+        }
+        let (names, cells): (Vec<String>, Vec<String>) = cells(record).into_iter().unzip();
+        if self.widths.is_none() {
+            let width =
+                |(name, cell): (&String, &String)| name.len().max(cell.len()).max(COLUMN_WIDTH);
+            self.widths = Some(names.iter().zip(&cells).map(width).collect());
+            self.aligned(&names)?;
+        }
+        self.aligned(&cells)
+    }
+
+    /// Writes a struct as one JSON line, or as one line for each field.
+    pub(crate) fn fields(&mut self, record: &impl Serialize) -> Result<(), Error> {
+        if self.json {
+            return self.line(&json(record));
+        }
+        let cells: Vec<(String, String)> = cells(record);
+        let width: usize = cells.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+        cells.iter().try_for_each(|(name, cell)| self.line(&format!("{name:width$}  {cell}")))
+    }
+
+    fn aligned(&mut self, cells: &[String]) -> Result<(), Error> {
+        let widths = self.widths.iter().flatten();
+        let padded: Vec<String> =
+            cells.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
+        self.line(&padded.join("  "))
+    }
+}
+
+fn write_error(cause: io::Error) -> Error {
+    match cause.kind() {
+        ErrorKind::BrokenPipe => Error::ClosedPipe,
+        _ => Error::write("standard output", cause),
+    }
+}
+
+/// `record` as one line of JSON.
+pub(crate) fn json(record: &impl Serialize) -> String {
+    serde_json::to_string(record).expect("records have only string keys")
+}
+
+/// The names and the table cells of the fields of a struct, in order.
+fn cells(record: &impl Serialize) -> Vec<(String, String)> {
+    let Ok(Value::Object(fields)) = serde_json::to_value(record) else {
+        unreachable!("records are structs")
+    };
+    let cell = |value: Value| match value {
+        Value::Null => "-".to_owned(),
+        Value::String(text) => text,
+        Value::Number(value) if value.is_f64() => number(value.as_f64().unwrap_or(f64::NAN)),
+        other => other.to_string(),
+    };
+    fields.into_iter().map(|(name, value)| (name, cell(value))).collect()
+}
+
+/// `value` for a table or a message, to [`TABLE_DIGITS`] significant digits.
+pub(crate) fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.*e}", TABLE_DIGITS - 1).parse().unwrap_or(value);
+    let plain: bool = rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs());
+    if plain { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+/// `values`, separated by spaces.
+pub(crate) fn spaced(values: impl IntoIterator<Item = impl Display>) -> String {
+    let mut text: String = String::new();
+    for value in values {
+        let separator: &str = if text.is_empty() { "" } else { " " };
+        write!(text, "{separator}{value}").expect("a string takes any text");
+    }
+    text
+}
+
+/// Symbols for JSON: numbers if q < 2^53, which every parser keeps exact, and else decimal strings.
+pub(crate) struct Symbols<'a, F: Field>(pub(crate) &'a F, pub(crate) &'a [F::Element]);
+
+impl<F: Field> Serialize for Symbols<'_, F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(field, symbols) = self;
+        match field.modulus_u64() {
+            Some(q) if q < 1 << 53 => {
+                serializer.collect_seq(symbols.iter().map(|&x| field.to_u64(x)))
+            }
+            _ => serializer.collect_seq(symbols.iter().map(ToString::to_string)),
+        }
+    }
+}
