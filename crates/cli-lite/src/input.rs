@@ -32,6 +32,8 @@ pub(crate) struct Source {
     bytes: Box<dyn Read + Send>,
     /// A flag's value has no header: what is not a number there is a mistake.
     may_have_header: bool,
+    /// Where remarks on the input go.
+    note: fn(String),
 }
 
 impl Source {
@@ -59,7 +61,7 @@ impl Source {
     }
 
     fn new(name: &str, bytes: impl Read + Send + 'static) -> Self {
-        Self { name: name.into(), bytes: Box::new(bytes), may_have_header: true }
+        Self { name: name.into(), bytes: Box::new(bytes), may_have_header: true, note }
     }
 }
 

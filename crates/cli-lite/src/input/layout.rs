@@ -48,7 +48,8 @@ pub(super) fn content(line: &[u8]) -> Range<usize> {
     let end: usize = comment.unwrap_or(line.len());
     let start: usize = line[..end].iter().position(|&byte| !is_space(byte)).unwrap_or(end);
     match line[start..end].trim_ascii_end() {
-        [b'%', ..] => 0..0,
+        // MATLAB's comments, and the fences of a block pasted from Markdown.
+        [b'%', ..] | [b'`', b'`', b'`', ..] => 0..0,
         // A spreadsheet quotes a comment that holds its separator.
         [b'"'] if comment.is_some() => 0..0,
         [b'"', row @ .., b'"'] if is_quoted_row(row) => start + 1..start + 1 + row.len(),
@@ -157,5 +158,41 @@ pub(super) fn has_decimal_commas(text: &[u8], in_brackets: bool, width: Option<u
 /// Whether `cell` reads both as a fraction and as an integer with grouped thousands: `1,234`.
 pub(super) fn could_group_thousands(cell: &[u8]) -> bool {
     let digits: &[u8] = cell.strip_prefix(b"-").unwrap_or(cell);
-    matches!(digits, [b'1'..=b'9', .., b',', _, _, _] if digits.len() <= 7)
+    matches!(digits, [b'1'..=b'9', .., b',' | b'.', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] if digits.len() <= 7)
+}
+
+/// The first cell of a line that a spreadsheet could have written for integers with grouped
+/// thousands, as `1;2.500;16`: every cell could be such, and some have a mark and some have none.
+pub(super) fn grouped_cell(text: &[u8], decimal_commas: bool) -> Option<Range<usize>> {
+    if !decimal_commas && !text.contains(&b';') {
+        return None;
+    }
+    let (mut grouped, mut plain, mut start) = (None, false, 0);
+    for cell in text.split(|byte| b";\t".contains(byte)) {
+        let range: Range<usize> = start..start + cell.len();
+        start = range.end + 1;
+        match cell.strip_prefix(b"-").unwrap_or(cell) {
+            [] => {}
+            _ if could_group_thousands(cell) => grouped = grouped.or(Some(range)),
+            digits if digits.len() <= 3 && digits.iter().all(u8::is_ascii_digit) => plain = true,
+            _ => return None,
+        }
+    }
+    grouped.filter(|_| plain)
+}
+
+/// Whether `header` numbers its columns, and not in order: `m2,m1,m0` or `y1,y10,y2`.
+pub(super) fn is_out_of_order(header: &[u8]) -> bool {
+    fn numbered(cell: &[u8]) -> Option<(&[u8], u64)> {
+        let (stem, digits) = cell.split_at(cell.iter().position(u8::is_ascii_digit)?);
+        Some((stem, str::from_utf8(digits).ok()?.parse().ok()?))
+    }
+    let cells = || {
+        header
+            .split(|&byte| is_separator(byte) || byte == b'"')
+            .filter(|cell| !cell.is_empty())
+            .map(numbered)
+    };
+    let Some(Some((stem, _))) = cells().next() else { return false };
+    cells().all(|cell| cell.is_some_and(|(other, _)| other == stem)) && !cells().is_sorted()
 }

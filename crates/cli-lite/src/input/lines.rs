@@ -64,6 +64,11 @@ impl Lines {
         &self.source.name
     }
 
+    /// Tells the user how `line` was read.
+    pub(super) fn note(&self, line: u64, remark: impl std::fmt::Display) {
+        (self.source.note)(format!("{}, line {line}: {remark}", self.name()));
+    }
+
     /// The position of `text[index]`.
     pub(super) fn position(&self, index: usize) -> Position {
         Position { line: self.number.max(1), column: index + 1 }

@@ -114,7 +114,9 @@ fn diagnose(cell: &[u8]) -> Refusal {
         [b'*'] => {
             "makes the number before it a common factor; print the values in full (in MATLAB, with mat2str)"
         }
-        _ if cell.contains(&b'/') && cell[0] != b'#' => "is not a decimal number",
+        _ if cell.contains(&b'/') && cell.last().is_some_and(u8::is_ascii_digit) => {
+            "is not a decimal number"
+        }
         _ => "is not a number",
     }
 }

@@ -14,7 +14,6 @@ use super::lines::Lines;
 use super::number::Refusal;
 use super::{Position, Source};
 use crate::error::Error;
-use crate::output::note;
 
 /// A longer row ends the reading. Twice the greatest length leaves room to report a wrong count.
 const MAX_ROW_CELLS: usize = 2 * MAX_LENGTH;
@@ -24,6 +23,8 @@ const MAX_DEPTH: usize = 16;
 
 /// More lines than this without data are not a preamble, but the wrong file.
 const MAX_HEADER_LINES: usize = 100;
+
+const GROUPED: Refusal = "could have a decimal mark or a thousands separator; save the numbers without grouping, with decimal points";
 
 /// One cell, for the caller to turn into a value.
 pub(super) struct Cell<'a> {
@@ -87,7 +88,7 @@ struct Group {
 
 /// The rows of a source.
 pub(super) struct Rows {
-    lines: Lines,
+    pub(super) lines: Lines,
     /// The cells that a row should have, which settles what some lines mean.
     width: Option<usize>,
     /// What is left of the current line, if there is one.
@@ -95,6 +96,8 @@ pub(super) struct Rows {
     decimal_commas: bool,
     /// Whether the current line has decimal points too.
     mixed_marks: bool,
+    /// Whether the note on thousands separators has been given.
+    doubted_grouping: bool,
     groups: Vec<Group>,
     /// Whether the last thing read was a closing bracket, separators aside.
     after_group: bool,
@@ -113,6 +116,7 @@ impl Rows {
             rest: None,
             decimal_commas: false,
             mixed_marks: false,
+            doubted_grouping: false,
             groups: Vec::new(),
             after_group: false,
         }
@@ -191,26 +195,51 @@ impl Rows {
                 continue;
             }
             if let Some(skipped) = self.headers.filter(|_| layout::is_header(text, self.width)) {
-                if layout::names_an_index(text, self.width) {
-                    let cause = "this header starts with an index column; save the file without it";
-                    return Err(self.lines.error(0, cause));
-                }
-                if skipped == MAX_HEADER_LINES {
-                    return Err(self.lines.error(0, format!("no data in {skipped} lines of text")));
-                }
-                self.headers = Some(skipped + 1);
-                let (line, header) = (self.lines.position(0).line, self.lines.quote(range));
-                note(format_args!("{}, line {line}: skipped {header} as a header", self.name()));
+                self.skip_header(range, skipped)?;
                 continue;
             }
             self.headers = None;
             self.decimal_commas =
                 layout::has_decimal_commas(text, !self.groups.is_empty(), self.width);
             self.mixed_marks = self.decimal_commas && text.contains(&b'.');
+            if let Some(cell) = layout::grouped_cell(text, self.decimal_commas) {
+                self.doubt_grouping(range.start + cell.start..range.start + cell.end, row);
+            }
             self.rest = Some(range);
             return Ok(true);
         }
         Ok(false)
+    }
+
+    /// Skips the header at `range`, after `skipped` others, unless it shows that the data would be misread.
+    fn skip_header(&mut self, range: Range<usize>, skipped: usize) -> Result<(), Error> {
+        let text: &[u8] = &self.lines.text[range.clone()];
+        let cause: &str = if layout::names_an_index(text, self.width) {
+            "this header starts with an index column; save the file without it"
+        } else if layout::is_out_of_order(text) {
+            "this header numbers the columns out of order; put them in order, the lowest first"
+        } else if skipped == MAX_HEADER_LINES {
+            &format!("no data in {skipped} lines of text")
+        } else {
+            self.headers = Some(skipped + 1);
+            let header: String = self.lines.quote(range);
+            self.lines
+                .note(self.lines.position(0).line, format_args!("skipped {header} as a header"));
+            return Ok(());
+        };
+        Err(self.lines.error(0, cause))
+    }
+
+    /// Deals with a `cell` whose mark may separate thousands. Beside plain integers, `2.500` can be
+    /// a rounded real number, but nothing prints 2 as `2.000`.
+    fn doubt_grouping(&mut self, cell: Range<usize>, row: &mut Row) {
+        let (position, quoted) = (self.lines.position(cell.start), self.lines.quote(cell.clone()));
+        if self.lines.text[cell].ends_with(b"000") {
+            row.fail(position, || format!("{quoted} {GROUPED}"));
+        } else if !std::mem::replace(&mut self.doubted_grouping, true) {
+            let remark = "as a fraction; if the file has thousands separators, remove them";
+            self.lines.note(position.line, format_args!("read {quoted} {remark}"));
+        }
     }
 
     /// Says whether the end of the line is the end of `row`.
@@ -318,7 +347,8 @@ impl Rows {
         if let Some(empty) = row.empty.or(text.is_empty().then_some(position)) {
             row.fail(empty, || empty_cell(empty));
         }
-        let quoted_comma: bool = value.start > rest.start && !self.decimal_commas;
+        let quoted_comma: bool =
+            value.start > rest.start && !self.decimal_commas && text.contains(&b',');
         let refusal: Result<(), Refusal> = if self.after_group {
             Err("lies outside the brackets of a row")
         } else if row.keyed && (row.separator == Some(b':')) != (row.cells % 2 == 1) {
@@ -332,9 +362,7 @@ impl Rows {
                 "has a comma, in a line that also has decimal points; remove any thousands separators",
             )
         } else if quoted_comma && layout::could_group_thousands(text) {
-            Err(
-                "could have a decimal comma or a thousands separator; write a point, or no separator",
-            )
+            Err(GROUPED)
         } else if row.fault.is_none() {
             sink(Cell { text, index: row.cells, keyed: row.keyed })
         } else {

@@ -9,7 +9,6 @@ use super::number::{self, Real, Refusal};
 use super::rows::{Item, Row, Rows, empty_cell};
 use super::{Position, Source};
 use crate::error::Error;
-use crate::output::note;
 
 /// The words of a source, each an error or a list of values of type `T` over the field `F`.
 ///
@@ -32,6 +31,17 @@ impl<F: Field> Words<F, Option<Real<F::Element>>> {
     /// Words of real numbers mod q, where `None` is an erasure. Without a `length`, any will do.
     pub(crate) fn received(source: Source, field: &F, length: Option<usize>) -> Self {
         Self::new(source, field, number::real, length.map(|n| ("n", n)))
+    }
+
+    /// Words of `length` integers mod q or erasures, for a metric or a decoder that takes no others.
+    pub(crate) fn integral(source: Source, field: &F, length: usize) -> Self {
+        let parse = |field: &F, cell: &[u8]| match number::real(field, cell)? {
+            Some(real) if real.offset != 0.0 => {
+                Err("is not an integer, and this metric or decoder takes integer words only")
+            }
+            value => Ok(value),
+        };
+        Self::new(source, field, parse, Some(("n", length)))
     }
 }
 
@@ -154,11 +164,9 @@ impl<F: Field, T> Words<F, T> {
         }
         if fits {
             if self.count == 1 && row.counts_from_zero && row.tight_commas && found > 2 {
-                let name = self.rows.name();
-                note(format_args!(
-                    "{name}, line {}: read 0,1,2,… as data; if it is a header, remove it",
-                    position.line
-                ));
+                self.rows
+                    .lines
+                    .note(position.line, "read 0,1,2,… as data; if it is a header, remove it");
             }
             return Ok(());
         }
@@ -168,7 +176,7 @@ impl<F: Field, T> Words<F, T> {
             _ if found == capacity + 1 || (found == 2 && numbered) => {
                 "; if the first is an index column, remove it"
             }
-            _ if row.tight_commas && (found == 2 || found == 2 * capacity) => {
+            _ if row.tight_commas && ((found == 2 && capacity > 3) || found == 2 * capacity) => {
                 "; decimal commas need semicolons or tabs between values"
             }
             _ => "",
