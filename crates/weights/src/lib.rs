@@ -17,6 +17,8 @@ mod metric;
 mod numeric;
 mod random_error;
 mod roughness;
+mod rule;
+mod weights;
 mod worst_case;
 
 pub use average_case::AverageCase;
@@ -27,4 +29,6 @@ pub use function::{LpFunction, normalizer};
 pub use interval::wilson_interval;
 pub use metric::Metric;
 pub use random_error::{random_error, random_integer_error};
+pub use rule::Rule;
+pub use weights::{Weights, step};
 pub use worst_case::WorstCase;
