@@ -54,6 +54,7 @@ impl<F: PrimeField> Sealed for Ark<F> {}
 
 impl<F: PrimeField> Field for Ark<F> {
     type Element = F;
+    const WIDE: bool = F::MODULUS_BIT_SIZE > 64;
 
     fn modulus(&self) -> BigUint {
         F::MODULUS.into()
@@ -61,7 +62,7 @@ impl<F: PrimeField> Field for Ark<F> {
 
     #[inline]
     fn modulus_u64(&self) -> Option<u64> {
-        (F::MODULUS_BIT_SIZE <= 64).then(|| F::MODULUS.as_ref()[0])
+        (!Self::WIDE).then(|| F::MODULUS.as_ref()[0])
     }
 
     fn simd(&self) -> Simd {

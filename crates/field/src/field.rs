@@ -19,6 +19,10 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
     /// An element. It is ordered and displayed as its representative in `0..q`.
     type Element: Copy + Ord + Hash + Debug + Display + Send + Sync + 'static;
 
+    /// Whether the modulus is above 2^64. Not part of the stable interface.
+    #[doc(hidden)]
+    const WIDE: bool;
+
     /// The modulus q.
     fn modulus(&self) -> BigUint;
 
@@ -88,6 +92,12 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
 
     /// a·b.
     fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+
+    /// Σ a_i·b_i, over slices of one length. Not part of the stable interface.
+    #[doc(hidden)]
+    fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        a.iter().zip(b).fold(self.zero(), |sum, (&x, &y)| self.add(sum, self.mul(x, y)))
+    }
 
     /// 1/a, or `None` for a = 0.
     fn inv(&self, a: Self::Element) -> Option<Self::Element>;

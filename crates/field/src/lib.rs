@@ -23,9 +23,14 @@
 mod ark;
 mod error;
 mod field;
+#[doc(hidden)]
+pub mod kernel;
+pub mod matrix;
 mod point_set;
 pub mod poly;
 mod prime;
+#[doc(hidden)]
+pub mod ring;
 mod simd;
 
 pub use ark::Ark;

@@ -1,14 +1,42 @@
 //! Evaluation and interpolation at a fixed set of points.
 
 use std::collections::HashMap;
+use std::fmt::Debug;
+use std::sync::Arc;
 
-use crate::{Error, Field, poly};
+use crate::kernel::KernelOf;
+use crate::ring::{Multipoint, Ring};
+use crate::{Error, Field, with_kernel};
 
-/// Distinct points of a field, ready for evaluation and interpolation.
+/// Distinct points of a field, ready for evaluation and interpolation in quasi-linear time.
+///
+/// Tables are built when first needed, and clones share them.
 #[derive(Clone, Debug)]
 pub struct PointSet<F: Field> {
     field: F,
     points: Vec<F::Element>,
+    lanes: Arc<dyn OnLanes<F>>,
+}
+
+/// A [`Multipoint`] on whichever kernel the field has.
+trait OnLanes<F: Field>: Debug + Send + Sync {
+    fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element>;
+    fn interpolate(&self, field: &F, values: &[F::Element]) -> Vec<F::Element>;
+    fn weights(&self, field: &F) -> Vec<F::Element>;
+}
+
+impl<F: Field, K: KernelOf<F>> OnLanes<F> for Multipoint<K> {
+    fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element> {
+        self.kernel().export_all(field, &self.evaluate(&self.kernel().import_all(field, polynomial)))
+    }
+
+    fn interpolate(&self, field: &F, values: &[F::Element]) -> Vec<F::Element> {
+        self.kernel().export_all(field, &self.interpolate(&self.kernel().import_all(field, values)))
+    }
+
+    fn weights(&self, field: &F) -> Vec<F::Element> {
+        self.kernel().export_all(field, self.weights())
+    }
 }
 
 impl<F: Field> PointSet<F> {
@@ -24,7 +52,11 @@ impl<F: Field> PointSet<F> {
                 return Err(Error::RepeatedPoint { value: x.to_string(), first, second });
             }
         }
-        Ok(Self { field: field.clone(), points })
+        let lanes: Arc<dyn OnLanes<F>> = with_kernel!(F, field, |kernel| {
+            let lanes = kernel.import_all(field, &points);
+            Arc::new(Multipoint::new(Ring::new(kernel), lanes))
+        });
+        Ok(Self { field: field.clone(), points, lanes })
     }
 
     /// The points.
@@ -34,7 +66,7 @@ impl<F: Field> PointSet<F> {
 
     /// The value of `polynomial` at each point.
     pub fn evaluate(&self, polynomial: &[F::Element]) -> Vec<F::Element> {
-        self.points.iter().map(|&x| poly::evaluate(&self.field, polynomial, x)).collect()
+        self.lanes.evaluate(&self.field, polynomial)
     }
 
     /// The polynomial of degree below the number of points that takes `values`, with one
@@ -43,30 +75,14 @@ impl<F: Field> PointSet<F> {
     /// # Errors
     /// If there is not one value for each point.
     pub fn interpolate(&self, values: &[F::Element]) -> Result<Vec<F::Element>, Error> {
-        let field = &self.field;
         if values.len() != self.points.len() {
             return Err(Error::Length { expected: self.points.len(), found: values.len() });
         }
-        let factor = |x: F::Element| [field.neg(x), field.one()];
-        let vanishing =
-            self.points.iter().fold(vec![field.one()], |g, &x| poly::mul(field, &g, &factor(x)));
-        let mut sum = vec![field.zero(); values.len()];
-        for ((&x, &value), weight) in self.points.iter().zip(values).zip(self.weights()) {
-            let scale = field.mul(value, weight);
-            for (total, c) in sum.iter_mut().zip(poly::div_rem(field, &vanishing, &factor(x))?.0) {
-                *total = field.add(*total, field.mul(scale, c));
-            }
-        }
-        Ok(sum)
+        Ok(self.lanes.interpolate(&self.field, values))
     }
 
     /// The barycentric weights 1/∏_{j≠i}(x_i − x_j).
     pub fn weights(&self) -> Vec<F::Element> {
-        let field = &self.field;
-        let weight = |&x: &F::Element| {
-            let others = self.points.iter().filter(|&&other| other != x);
-            field.inv(others.fold(field.one(), |all, &other| field.mul(all, field.sub(x, other))))
-        };
-        self.points.iter().filter_map(weight).collect()
+        self.lanes.weights(&self.field)
     }
 }

@@ -3,13 +3,16 @@
 //! Arguments may end in zeros. Results never do, so the zero polynomial is the empty vector. An
 //! ark-poly `DensePolynomial` dereferences to such a slice.
 
-use crate::{Error, Field};
+use crate::kernel::KernelOf;
+use crate::ring::Ring;
+use crate::{Error, Field, with_kernel};
 
-fn trimmed<F: Field>(field: &F, mut a: Vec<F::Element>) -> Vec<F::Element> {
-    while a.last().is_some_and(|&top| field.reduce(top) == field.zero()) {
-        a.pop();
-    }
-    a
+fn trimmed<'a, F: Field>(field: &F, a: &'a [F::Element]) -> &'a [F::Element] {
+    &a[..a.iter().rposition(|&c| field.reduce(c) != field.zero()).map_or(0, |top| top + 1)]
+}
+
+fn nonzero<'a, F: Field>(field: &F, a: &'a [F::Element]) -> Result<&'a [F::Element], Error> {
+    Some(trimmed(field, a)).filter(|a| !a.is_empty()).ok_or(Error::ZeroPolynomial)
 }
 
 /// The value of `a` at `x`.
@@ -19,13 +22,10 @@ pub fn evaluate<F: Field>(field: &F, a: &[F::Element], x: F::Element) -> F::Elem
 
 /// The product a·b, over any field, whether or not it has roots of unity.
 pub fn mul<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Vec<F::Element> {
-    let mut product = vec![field.zero(); a.len() + b.len()];
-    for (i, &x) in a.iter().enumerate() {
-        for (j, &y) in b.iter().enumerate() {
-            product[i + j] = field.add(product[i + j], field.mul(x, y));
-        }
-    }
-    trimmed(field, product)
+    with_kernel!(F, field, |kernel| {
+        let [a, b] = [a, b].map(|factor| kernel.import_all(field, trimmed(field, factor)));
+        kernel.export_all(field, &Ring::new(kernel.clone()).mul(&a, &b))
+    })
 }
 
 /// The quotient and the remainder of `a` by `b`.
@@ -38,27 +38,23 @@ pub fn div_rem<F: Field>(
     a: &[F::Element],
     b: &[F::Element],
 ) -> Result<(Vec<F::Element>, Vec<F::Element>), Error> {
-    let b = trimmed(field, b.to_vec());
-    let inverse = b.last().and_then(|&top| field.inv(top)).ok_or(Error::ZeroPolynomial)?;
-    let mut rest: Vec<F::Element> = a.iter().map(|&c| field.reduce(c)).collect();
-    let mut quotient = vec![field.zero(); (a.len() + 1).saturating_sub(b.len())];
-    for i in (0..quotient.len()).rev() {
-        quotient[i] = field.mul(rest[i + b.len() - 1], inverse);
-        for (j, &c) in b.iter().enumerate() {
-            rest[i + j] = field.sub(rest[i + j], field.mul(quotient[i], c));
-        }
-    }
-    Ok((trimmed(field, quotient), trimmed(field, rest)))
+    let (a, b) = (trimmed(field, a), nonzero(field, b)?);
+    Ok(with_kernel!(F, field, |kernel| {
+        let (a, b) = (kernel.import_all(field, a), kernel.import_all(field, b));
+        let (quotient, remainder) = Ring::new(kernel.clone()).div_rem(&a, &b);
+        (kernel.export_all(field, &quotient), kernel.export_all(field, &remainder))
+    }))
 }
 
-/// The distinct roots of `a` in the field, in increasing order.
+/// The distinct roots of `a` in the field, in increasing order. The time grows with log q, not q.
 ///
 /// # Errors
 /// If `a` is zero.
 pub fn roots<F: Field>(field: &F, a: &[F::Element]) -> Result<Vec<F::Element>, Error> {
-    if trimmed(field, a.to_vec()).is_empty() {
-        return Err(Error::ZeroPolynomial);
-    }
-    let all = (0..field.modulus_u64().unwrap_or(u64::MAX)).map(|x| field.element(x));
-    Ok(all.filter(|&x| evaluate(field, a, x) == field.zero()).collect())
+    let a: &[F::Element] = nonzero(field, a)?;
+    let mut roots: Vec<F::Element> = with_kernel!(F, field, |kernel| {
+        kernel.export_all(field, &Ring::new(kernel.clone()).roots(&kernel.import_all(field, a)))
+    });
+    roots.sort_unstable();
+    Ok(roots)
 }

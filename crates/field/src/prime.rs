@@ -32,6 +32,11 @@ impl Prime {
         Self { q, simd }
     }
 
+    #[inline]
+    pub(crate) fn q(&self) -> u64 {
+        self.q
+    }
+
     /// The same field on the best instruction set of this machine that is no higher than `cap`.
     #[must_use]
     pub fn with_simd(self, cap: Simd) -> Self {
@@ -50,6 +55,7 @@ impl Sealed for Prime {}
 
 impl Field for Prime {
     type Element = u64;
+    const WIDE: bool = false;
 
     fn modulus(&self) -> BigUint {
         self.q.into()
@@ -60,6 +66,7 @@ impl Field for Prime {
         Some(self.q)
     }
 
+    #[inline]
     fn simd(&self) -> Simd {
         self.simd
     }

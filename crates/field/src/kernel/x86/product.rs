@@ -1,0 +1,220 @@
+//! The blocked matrix product with delayed reduction.
+//!
+//! A strip of the right factor is packed into a *panel*: for each *step* of `DEPTH` rows, one to
+//! four registers of sums. A *tile* of up to six rows of the result then stays in registers while
+//! it runs down the panel, and reads the left factor where it lies.
+
+use std::cell::UnsafeCell;
+
+use super::{Instructions, Modulus};
+use crate::kernel::view::fits;
+use crate::kernel::{Job, Mode, View};
+
+/// The steps of a panel. More of them spread the reduction thinner, but leave the first-level cache.
+const STEPS: usize = 128;
+
+#[repr(align(64))]
+struct Panel(#[expect(dead_code, reason = "used through a pointer")] [u8; STEPS * 4 * 64]);
+
+thread_local! {
+    /// Not on the stack, where each call would have to touch every page of it.
+    static PANEL: UnsafeCell<Panel> = const { UnsafeCell::new(Panel([0; STEPS * 4 * 64])) };
+}
+
+/// `run` products may be added to a folded sum, and that is at least one step.
+#[inline(always)]
+pub(super) fn run<I: Instructions>(
+    modulus: Modulus<I>,
+    run: usize,
+    jobs: &mut [Job<'_, I::Word>],
+    right: View<'_, I::Word>,
+    mode: Mode,
+) {
+    for job in jobs.iter() {
+        assert!(job.left.columns <= right.rows, "the right factor has enough rows");
+        assert!(fits(job.out.len(), job.left.rows, right.columns, job.stride), "the result fits");
+    }
+    let sums: usize = I::WORDS / 2;
+    let panel: *mut I = PANEL.with(UnsafeCell::get).cast();
+    let mut first: usize = 0;
+    while first < right.columns {
+        let width: usize = (right.columns - first).min(I::TILE_WIDTH * sums);
+        let last: usize = (width - 1) % sums + 1;
+        let strip = Strip { modulus, run: run / I::DEPTH, panel, first, last };
+        // SAFETY: the shapes were checked, and the strip's `width` columns lie within them. The
+        // panel is this thread's, and nothing that could use it is called meanwhile.
+        unsafe {
+            match width.div_ceil(sums) {
+                1 => strip.multiply::<1>(jobs, right, mode),
+                3 if I::TILE_WIDTH > 2 => strip.multiply::<3>(jobs, right, mode),
+                4 if I::TILE_WIDTH > 2 => strip.multiply::<4>(jobs, right, mode),
+                _ => strip.multiply::<2>(jobs, right, mode),
+            }
+        }
+        first += width;
+    }
+}
+
+/// Some columns of the product: `WIDTH` registers, of which the last may be partly filled.
+#[derive(Clone, Copy)]
+struct Strip<I> {
+    modulus: Modulus<I>,
+    /// The steps between two folds.
+    run: usize,
+    panel: *mut I,
+    first: usize,
+    /// The columns in the last register.
+    last: usize,
+}
+
+/// The rows of a left factor and of a result that are still to do, for one panel.
+#[derive(Clone, Copy)]
+struct Rows<W> {
+    left: *const W,
+    left_stride: usize,
+    depth: usize,
+    out: *mut W,
+    out_stride: usize,
+    add: bool,
+}
+
+impl<I: Instructions> Strip<I> {
+    const SUMS: usize = I::WORDS / 2;
+
+    #[inline(always)]
+    fn count<const WIDTH: usize>(self, register: usize) -> usize {
+        if register + 1 == WIDTH { self.last } else { Self::SUMS }
+    }
+
+    /// # Safety
+    /// The strip lies within `right` and every result, and no left factor is deeper than `right`.
+    #[inline(always)]
+    unsafe fn multiply<const WIDTH: usize>(
+        self,
+        jobs: &mut [Job<'_, I::Word>],
+        right: View<'_, I::Word>,
+        mode: Mode,
+    ) {
+        let mut top: usize = 0;
+        // An empty product still has to set its result to zero.
+        while top == 0 || top < right.rows {
+            let height: usize = (right.rows - top).min(STEPS * I::DEPTH);
+            let corner: usize = top * right.stride + self.first;
+            // SAFETY: these rows and columns lie within `right`.
+            unsafe { self.pack::<WIDTH>(right.data.as_ptr().wrapping_add(corner), right.stride, height) };
+            for job in jobs.iter_mut().filter(|job| top == 0 || top < job.left.columns) {
+                let mut rows = Rows {
+                    left: job.left.data.as_ptr().wrapping_add(top),
+                    left_stride: job.left.stride,
+                    depth: (job.left.columns - top).min(height),
+                    out: job.out.as_mut_ptr().wrapping_add(self.first),
+                    out_stride: job.stride,
+                    add: mode == Mode::Add || top > 0,
+                };
+                let mut remaining: usize = job.left.rows;
+                while remaining > 0 {
+                    // SAFETY: no tile is higher than the rows that remain.
+                    let done: usize = unsafe {
+                        match remaining {
+                            1 => self.tile::<1, WIDTH>(rows),
+                            2 => self.tile::<2, WIDTH>(rows),
+                            3 | 5 => self.tile::<3, WIDTH>(rows),
+                            4 | 7 | 8 => self.tile::<4, WIDTH>(rows),
+                            _ => self.tile::<6, WIDTH>(rows),
+                        }
+                    };
+                    rows.left = rows.left.wrapping_add(done * rows.left_stride);
+                    rows.out = rows.out.wrapping_add(done * rows.out_stride);
+                    remaining -= done;
+                }
+            }
+            top += STEPS * I::DEPTH;
+        }
+    }
+
+    /// # Safety
+    /// `height` rows of the strip can be read from `corner` on, and fit the panel.
+    #[inline(always)]
+    unsafe fn pack<const WIDTH: usize>(self, corner: *const I::Word, stride: usize, height: usize) {
+        for step in 0..height.div_ceil(I::DEPTH) {
+            let row: usize = step * I::DEPTH;
+            for j in 0..WIDTH {
+                // SAFETY: only rows below `height` are read, and only the strip's columns.
+                unsafe {
+                    let from: *const I::Word = corner.add(row * stride + j * Self::SUMS);
+                    let mut packed = I::widen(from, self.count::<WIDTH>(j));
+                    if I::DEPTH == 2 && row + 1 < height {
+                        let next = I::widen(from.add(stride), self.count::<WIDTH>(j));
+                        packed = packed.add(next.raise());
+                    }
+                    self.panel.add(step * WIDTH + j).write(packed);
+                }
+            }
+        }
+    }
+
+    /// Computes `HEIGHT` rows, and returns that number.
+    ///
+    /// # Safety
+    /// `rows` has that many left, and the panel holds its depth.
+    #[inline(always)]
+    unsafe fn tile<const HEIGHT: usize, const WIDTH: usize>(self, rows: Rows<I::Word>) -> usize {
+        let Modulus { q, q_inverse } = self.modulus;
+        // SAFETY: `self.modulus` proves the instruction set. Row i < HEIGHT of the left factor is
+        // read below `depth`, and that of the result is touched in the strip's columns alone.
+        unsafe {
+            let mut sums = [[I::zero(); WIDTH]; HEIGHT];
+            macro_rules! each_sum {
+                (|$i:ident, $j:ident| $body:expr) => {
+                    for $i in 0..HEIGHT {
+                        for $j in 0..WIDTH {
+                            $body;
+                        }
+                    }
+                };
+            }
+            macro_rules! step {
+                ($step:expr, |$from:ident| $factor:expr) => {
+                    let mut right = [I::zero(); WIDTH];
+                    for j in 0..WIDTH {
+                        right[j] = self.panel.add($step * WIDTH + j).read();
+                    }
+                    for i in 0..HEIGHT {
+                        let $from = rows.left.add(i * rows.left_stride + $step * I::DEPTH);
+                        let factor: I = $factor;
+                        for j in 0..WIDTH {
+                            sums[i][j] = sums[i][j].multiply_add(factor, right[j]);
+                        }
+                    }
+                };
+            }
+            let out = |i: usize, j: usize| rows.out.add(i * rows.out_stride + j * Self::SUMS);
+            if rows.add {
+                each_sum!(|i, j| sums[i][j] = I::widen(out(i, j), self.count::<WIDTH>(j)).raise());
+            }
+            let steps: usize = rows.depth / I::DEPTH;
+            let (mut done, mut limit): (usize, usize) = (0, self.run);
+            if steps * I::DEPTH < rows.depth {
+                step!(steps, |from| I::splat_low(from.read()));
+                limit -= 1;
+            }
+            let bound: I = q.raise();
+            loop {
+                while done < limit.min(steps) {
+                    step!(done, |from| I::broadcast(from));
+                    done += 1;
+                }
+                each_sum!(|i, j| sums[i][j] = sums[i][j].min(sums[i][j].sub(bound)));
+                if done == steps {
+                    break;
+                }
+                limit += self.run;
+            }
+            each_sum!(|i, j| {
+                let lanes: I = self.modulus.normalise(sums[i][j].reduce(q, q_inverse));
+                lanes.narrow(out(i, j), self.count::<WIDTH>(j));
+            });
+        }
+        HEIGHT
+    }
+}

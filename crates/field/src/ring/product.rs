@@ -1,0 +1,137 @@
+//! Products of polynomial matrices, and of polynomials as the 1 × 1 case.
+
+use rayon::prelude::*;
+
+use super::plan::{Plan, Shape, Transform};
+use super::{PolyMatrix, Ring, parallel};
+use crate::kernel::{Kernel, Mode, Sweep, View};
+
+impl<K: Kernel> Ring<K> {
+    /// a·b. It is empty if either is, and otherwise has `a.len() + b.len() - 1` coefficients.
+    pub fn mul(&self, a: &[K::Lane], b: &[K::Lane]) -> Vec<K::Lane> {
+        self.mul_rows(a, b, 1)
+    }
+
+    /// `a` times the polynomial whose coefficients are `rows` of `width` lanes.
+    pub(super) fn mul_rows(&self, a: &[K::Lane], rows: &[K::Lane], width: usize) -> Vec<K::Lane> {
+        let lengths: [usize; 2] = [a.len(), rows.len() / width];
+        self.multiply(Shape { lengths, rows: 1, depth: 1, columns: width }, a, rows)
+    }
+
+    /// a·b.
+    pub fn mul_matrices(&self, a: &PolyMatrix<K::Lane>, b: &PolyMatrix<K::Lane>) -> PolyMatrix<K::Lane> {
+        assert_eq!(a.columns, b.rows, "the inner dimensions agree");
+        let (rows, depth, columns) = (a.rows, a.columns, b.columns);
+        let shape = Shape { lengths: [a.length(), b.length()], rows, depth, columns };
+        PolyMatrix { rows, columns, data: self.multiply(shape, &a.data, &b.data) }
+    }
+
+    fn multiply(&self, shape: Shape, a: &[K::Lane], b: &[K::Lane]) -> Vec<K::Lane> {
+        if shape.lengths.contains(&0) {
+            return Vec::new();
+        }
+        let mut out: Vec<K::Lane> = self.kernel.zeros(shape.length() * shape.entries()[2]);
+        self.execute(&self.plan(shape).1, shape, &mut out, a, b);
+        out
+    }
+
+    /// Sets `out`, which is zero, to a·b.
+    fn execute(&self, plan: &Plan, shape: Shape, out: &mut [K::Lane], a: &[K::Lane], b: &[K::Lane]) {
+        let &Plan::Transformed { transform, size, chunk, ref inner } = plan else {
+            return self.schoolbook(shape, out, a, b);
+        };
+        let [a_entries, b_entries, entries] = shape.entries();
+        let pointwise: Shape = shape.in_chunks(chunk);
+        let width: usize = pointwise.length() * entries;
+        let mut values: Vec<K::Lane> = {
+            let steps: usize = pointwise.lengths[0] * pointwise.lengths[1];
+            let cycles: f64 = (size * steps) as f64 * K::COSTS.product(shape.rows, shape.depth, shape.columns);
+            let (a, b) = parallel::join_if(
+                cycles,
+                || self.forward(transform, size, chunk, a, a_entries, true),
+                || self.forward(transform, size, chunk, b, b_entries, false),
+            );
+            let (a_width, b_width) = (a.len() / size, b.len() / size);
+            let at_point = |(point, out): (usize, &mut [K::Lane])| {
+                let (a, b) = (&a[point * a_width..][..a_width], &b[point * b_width..][..b_width]);
+                self.execute(inner, pointwise, out, a, b);
+            };
+            let mut values: Vec<K::Lane> = self.kernel.zeros(size * width);
+            if parallel::worth_splitting(cycles) {
+                values.par_chunks_mut(width).enumerate().for_each(at_point);
+            } else {
+                values.chunks_mut(width).enumerate().for_each(at_point);
+            }
+            values
+        };
+        match transform {
+            Transform::Ntt => self.inverse_ntt(&mut values, size),
+            Transform::Dense => values = self.interpolate_dense(values, size),
+        }
+        // The products of chunks are longer than a chunk, so they overlap.
+        for t in 0..size {
+            let row: usize = if transform == Transform::Ntt { t } else { t / 2 + t % 2 * (size / 2) };
+            let parts = values[row * width..][..width].chunks_exact(entries);
+            for (out, part) in out.chunks_exact_mut(entries).skip(t).step_by(chunk).zip(parts) {
+                match (out, part) {
+                    ([out], &[part]) => *out = self.kernel.add(*out, part),
+                    (out, _) if t < chunk => out.copy_from_slice(part),
+                    (out, _) => self.kernel.sweep(Sweep::Add(out, part)),
+                }
+            }
+        }
+    }
+
+    /// For each point, the values of the chunks of `factor`. One of the two factors of a product
+    /// is `scaled` by what the inverse transform leaves out.
+    fn forward(
+        &self,
+        transform: Transform,
+        size: usize,
+        chunk: usize,
+        factor: &[K::Lane],
+        entries: usize,
+        scaled: bool,
+    ) -> Vec<K::Lane> {
+        let length: usize = factor.len() / entries;
+        let (filled, width) = (length.min(chunk), length.div_ceil(chunk) * entries);
+        if transform == Transform::Dense && length <= chunk {
+            return self.evaluate_dense(factor, width, size);
+        }
+        let height: usize = if transform == Transform::Ntt { size } else { filled };
+        let mut rows: Vec<K::Lane> = self.kernel.zeros(height * width);
+        for (index, part) in factor.chunks(chunk * entries).enumerate() {
+            for (row, coefficient) in rows.chunks_exact_mut(width).zip(part.chunks_exact(entries)) {
+                match coefficient {
+                    &[lane] => row[index] = lane,
+                    _ => row[index * entries..][..entries].copy_from_slice(coefficient),
+                }
+            }
+        }
+        if transform == Transform::Dense {
+            return self.evaluate_dense(&rows, width, size);
+        }
+        if scaled {
+            self.kernel.sweep(Sweep::Scale(&mut rows[..filled * width], self.ntt_scale(size)));
+        }
+        self.ntt(&mut rows, size, filled);
+        rows
+    }
+
+    fn schoolbook(&self, shape: Shape, out: &mut [K::Lane], a: &[K::Lane], b: &[K::Lane]) {
+        let Shape { lengths, rows, depth, columns } = shape;
+        match shape.entries() {
+            [1, 1, _] => self.convolve(out, a, b),
+            [1, ..] if lengths[0] > 1 => self.convolve_rows(out, a, b, columns),
+            _ => {
+                // All the coefficients of a, stacked, times one coefficient of b.
+                let left = View::dense(a, lengths[0] * rows, depth);
+                for (e, coefficient) in b.chunks_exact(depth * columns).enumerate() {
+                    let right = View::dense(coefficient, depth, columns);
+                    let mode: Mode = if e == 0 { Mode::Set } else { Mode::Add };
+                    parallel::product(&self.kernel, &mut out[e * rows * columns..], left, right, mode);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Taylor expansions of a polynomial matrix at many points.
+//!
+//! The coefficient of (x − α)^a is the Hasse derivative of order a at α, which needs no factorial
+//! and so holds in every characteristic. It is linear in the polynomial, so a *table* with one row
+//! for each point and order gives all of them in one matrix product.
+
+use super::{PolyMatrix, Ring, Tree, join_if, parallel};
+use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
+
+/// A point, and how many Taylor coefficients are wanted there.
+#[derive(Clone, Copy, Debug)]
+pub struct Site<L> {
+    /// The point.
+    pub point: L,
+    /// The number of coefficients.
+    pub orders: usize,
+}
+
+/// Is given some sites, their items, and for each site and order in turn a coefficient matrix.
+type Consumer<'a, L, T> = &'a (dyn Fn(&[Site<L>], &mut [T], &[L]) + Sync);
+
+/// Rows of a table at a time: enough to repay packing the matrix, and few enough to stay in cache.
+const TILE_ROWS: usize = 128;
+
+fn orders<L>(sites: &[Site<L>]) -> usize {
+    sites.iter().map(|site| site.orders).sum()
+}
+
+/// A matrix's entries from `first` on, `width` of them, which have at most `length` coefficients.
+struct Band {
+    first: usize,
+    width: usize,
+    length: usize,
+}
+
+impl<K: Kernel> Ring<K> {
+    /// For each site and order in turn, a row: that Taylor coefficient of 1, x, …, x^(length−1).
+    pub fn taylor_table(&self, sites: &[Site<K::Lane>], length: usize) -> Vec<K::Lane> {
+        self.horner_table(sites, length, &[])
+    }
+
+    /// The same for H_0 = 1 and H_(j+1) = x·H_j + `constants[j]`, where missing constants are zero.
+    fn horner_table(&self, sites: &[Site<K::Lane>], length: usize, constants: &[K::Lane]) -> Vec<K::Lane> {
+        /// Columns that are computed before they are transposed into the table.
+        const BATCH: usize = 32;
+        let (kernel, rows) = (&self.kernel, orders(sites));
+        let mut table: Vec<K::Lane> = kernel.zeros(rows * length);
+        if table.is_empty() {
+            return table;
+        }
+        let each_row = |value: &dyn Fn(&Site<K::Lane>, usize) -> K::Lane| -> Vec<K::Lane> {
+            sites.iter().flat_map(|site| (0..site.orders).map(move |a| value(site, a))).collect()
+        };
+        let diagonal: Vec<K::Lane> = each_row(&|site, _| site.point);
+        let links: Vec<K::Lane> = each_row(&|_, a| if a > 0 { kernel.one() } else { kernel.zero() });
+        let unit: Vec<K::Lane> = each_row(&|_, a| if a > 0 { kernel.zero() } else { kernel.one() });
+        // One lane of padding stands before the first column, for `previous` to start at.
+        let mut columns: Vec<K::Lane> = kernel.zeros(1 + (BATCH.min(length) + 1) * rows);
+        columns[1..=rows].copy_from_slice(&unit);
+        for first in (0..length).step_by(BATCH) {
+            let count: usize = BATCH.min(length - first);
+            for j in 0..count {
+                let (done, next) = columns[j * rows..].split_at_mut(1 + rows);
+                let (out, source, previous) = (&mut next[..rows], &done[1..], &done[..rows]);
+                kernel.sweep(Sweep::Bidiagonal { out, diagonal: &diagonal, source, links: &links, previous });
+                if let Some(&c) = constants.get(first + j) {
+                    kernel.sweep(Sweep::AddScaled(&mut next[..rows], c, &unit));
+                }
+            }
+            transpose(&mut table[first..], length, View::dense(&columns[1..], count, rows));
+            columns.copy_within(1 + count * rows..1 + (count + 1) * rows, 1);
+        }
+        table
+    }
+
+    /// Hands the expansions of `matrix`, which is not empty, to `consume`, some sites at a time and
+    /// from any thread. There is one item for each site. `table` may give the sites' rows of a
+    /// [`Self::taylor_table`].
+    pub fn expand<T: Send>(
+        &self,
+        matrix: &PolyMatrix<K::Lane>,
+        sites: &[Site<K::Lane>],
+        table: Option<View<'_, K::Lane>>,
+        items: &mut [T],
+        consume: Consumer<'_, K::Lane, T>,
+    ) {
+        let (length, entries) = (matrix.length(), matrix.entries());
+        if self.needs_tree(length.min(orders(sites))) {
+            let visit = |leaf: &Tree<K::Lane>, items: &mut [T], scaled: &[K::Lane]| {
+                // The remainder is Σ_j scaled_j·(M div x^(d−j)), and Horner's rule gives those.
+                let (sites, depth) = (&sites[leaf.sites.clone()], scaled.len() / entries);
+                let constants: Vec<K::Lane> = leaf.modulus.iter().rev().skip(1).copied().collect();
+                let (rows, table) = (orders(sites), self.horner_table(sites, depth, &constants));
+                let mut expansions: Vec<K::Lane> = self.kernel.zeros(rows * entries);
+                let (left, right) = (View::dense(&table, rows, depth), View::dense(scaled, depth, entries));
+                parallel::product(&self.kernel, &mut expansions, left, right, Mode::Set);
+                consume(sites, items, &expansions);
+            };
+            return self.reduce_down(&self.tree(sites), (&matrix.data, entries), items, &visit);
+        }
+        let table = table.filter(|table| table.columns >= length);
+        self.expand_by_tiles((matrix, &self.bands(matrix)), sites, table, items, consume);
+    }
+
+    /// Rows can differ much in length, so the entries go in bands, each only as deep as it needs.
+    fn bands(&self, matrix: &PolyMatrix<K::Lane>) -> Vec<Band> {
+        /// A matrix this short gains less than finding its rows' lengths costs.
+        const LEAST_LENGTH: usize = 24;
+        let (length, entries) = (matrix.length(), matrix.entries());
+        if self.cutoffs.by_cost && length < LEAST_LENGTH {
+            return vec![Band { first: 0, width: entries, length }];
+        }
+        let lengths: Vec<usize> = (0..matrix.rows).map(|i| matrix.row_length(&self.kernel, i)).collect();
+        let step: usize = if K::COSTS.width > 1 { 4 * K::COSTS.width } else { matrix.columns };
+        let mut bands: Vec<Band> = Vec::new();
+        for first in (0..entries).step_by(step) {
+            let width: usize = step.min(entries - first);
+            let rows = &lengths[first / matrix.columns..=(first + width - 1) / matrix.columns];
+            let length: usize = rows.iter().copied().fold(0, usize::max);
+            match bands.last_mut() {
+                Some(band) if band.length == length => band.width += width,
+                _ => bands.push(Band { first, width, length }),
+            }
+        }
+        bands
+    }
+
+    fn expand_by_tiles<T: Send>(
+        &self,
+        (matrix, bands): (&PolyMatrix<K::Lane>, &[Band]),
+        sites: &[Site<K::Lane>],
+        table: Option<View<'_, K::Lane>>,
+        items: &mut [T],
+        consume: Consumer<'_, K::Lane, T>,
+    ) {
+        let (rows, length, entries) = (orders(sites), matrix.length(), matrix.entries());
+        // The consumer is taken to multiply by each coefficient matrix once.
+        let cycles: f64 = K::COSTS.product(rows, length + 2 * matrix.columns, entries);
+        let shared: bool = rows >= TILE_ROWS / 8 && parallel::worth_splitting(cycles);
+        if sites.len() > 1 && (rows > TILE_ROWS || (shared && rows * 4 > length.min(TILE_ROWS))) {
+            let (near, far) = sites.split_at(sites.len() / 2);
+            let (first, second) = items.split_at_mut(near.len());
+            let block = |first: usize, rows: usize| table.map(|table| table.block(first, rows, length));
+            let above: usize = orders(near);
+            join_if(
+                cycles,
+                || self.expand_by_tiles((matrix, bands), near, block(0, above), first, consume),
+                || self.expand_by_tiles((matrix, bands), far, block(above, rows - above), second, consume),
+            );
+            return;
+        }
+        if rows == 0 {
+            return;
+        }
+        let built: Vec<K::Lane> = if table.is_none() { self.taylor_table(sites, length) } else { Vec::new() };
+        let table: View<'_, K::Lane> = table.unwrap_or_else(|| View::dense(&built, rows, length));
+        let mut expansions: Vec<K::Lane> = self.kernel.zeros(rows * entries);
+        for &Band { first, width, length } in bands {
+            let right = View::new(&matrix.data[first..], length, width, entries);
+            let left: View<'_, K::Lane> = table.block(0, rows, length);
+            self.kernel.product(&mut expansions[first..], entries, left, right, Mode::Set);
+        }
+        consume(sites, items, &expansions);
+    }
+}
