@@ -27,7 +27,8 @@ trait OnLanes<F: Field>: Debug + Send + Sync {
 
 impl<F: Field, K: KernelOf<F>> OnLanes<F> for Multipoint<K> {
     fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element> {
-        self.kernel().export_all(field, &self.evaluate(&self.kernel().import_all(field, polynomial)))
+        self.kernel()
+            .export_all(field, &self.evaluate(&self.kernel().import_all(field, polynomial)))
     }
 
     fn interpolate(&self, field: &F, values: &[F::Element]) -> Vec<F::Element> {

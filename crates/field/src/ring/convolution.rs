@@ -52,7 +52,8 @@ impl<K: Kernel> Ring<K> {
             let padding: Vec<K::Lane> = kernel.zeros(width - 1);
             let right: Vec<K::Lane> = [&padding, short, &padding].concat();
             let mut product: Vec<K::Lane> = kernel.zeros(rows * width);
-            let (left, right) = (View::new(&left, rows, depth, width), View::new(&right, depth, width, 1));
+            let (left, right) =
+                (View::new(&left, rows, depth, width), View::new(&right, depth, width, 1));
             kernel.product(&mut product, width, left, right, Mode::Set);
             for (out, row) in out.chunks_mut(width).zip(product.rchunks(width)) {
                 out.copy_from_slice(&row[..out.len()]);
@@ -61,7 +62,13 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// Sets `out` to `a` times the polynomial whose coefficients are `rows` of `width` lanes.
-    pub(super) fn convolve_rows(&self, out: &mut [K::Lane], a: &[K::Lane], rows: &[K::Lane], width: usize) {
+    pub(super) fn convolve_rows(
+        &self,
+        out: &mut [K::Lane],
+        a: &[K::Lane],
+        rows: &[K::Lane],
+        width: usize,
+    ) {
         /// Rows of the result at a time. Within a band, the zeros outside `a` are multiplied too.
         const BAND: usize = 24;
         let length: usize = rows.len() / width;

@@ -6,7 +6,8 @@ use crate::kernel::{Kernel, Sweep};
 impl<K: Kernel> Ring<K> {
     /// The first `length` coefficients of a·b, with no zeros added.
     pub fn mul_low(&self, a: &[K::Lane], b: &[K::Lane], length: usize) -> Vec<K::Lane> {
-        let mut product: Vec<K::Lane> = self.mul(&a[..a.len().min(length)], &b[..b.len().min(length)]);
+        let mut product: Vec<K::Lane> =
+            self.mul(&a[..a.len().min(length)], &b[..b.len().min(length)]);
         product.truncate(length);
         product
     }
@@ -53,7 +54,11 @@ impl<K: Kernel> Ring<K> {
         } else {
             let quotient = reversed(&self.div_series(&reversed(a), &reversed(b), length));
             rest.truncate(degree);
-            self.add_scaled(&mut rest, kernel.neg(kernel.one()), &self.mul_low(&quotient, b, degree));
+            self.add_scaled(
+                &mut rest,
+                kernel.neg(kernel.one()),
+                &self.mul_low(&quotient, b, degree),
+            );
             quotient
         };
         self.trim(&mut rest);

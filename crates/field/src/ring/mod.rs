@@ -20,7 +20,7 @@ use std::sync::OnceLock;
 
 pub use matrix::PolyMatrix;
 pub(crate) use multipoint::Multipoint;
-pub use parallel::join_if;
+use parallel::join_if;
 pub use taylor::Site;
 use tree::Tree;
 

@@ -39,6 +39,7 @@ impl<K: Kernel> Multipoint<K> {
         self.ring.reduce_down(self.tree(), (a, 1), &mut values, &|leaf, values, scaled| {
             let remainder: &[K::Lane] = &self.ring.mul(scaled, &leaf.modulus)[values.len()..];
             values.copy_from_slice(&self.ring.horner(remainder, &self.points[leaf.sites.clone()]));
+            true
         });
         values
     }
@@ -60,7 +61,11 @@ impl<K: Kernel> Multipoint<K> {
         let (ring, one) = (&self.ring, self.kernel().one());
         if let Some([left, right]) = tree.children.as_deref() {
             let mut sum: Vec<K::Lane> = ring.mul(&self.numerator(left, residues), &right.modulus);
-            ring.add_scaled(&mut sum, one, &ring.mul(&self.numerator(right, residues), &left.modulus));
+            ring.add_scaled(
+                &mut sum,
+                one,
+                &ring.mul(&self.numerator(right, residues), &left.modulus),
+            );
             return sum;
         }
         let (mut numerator, mut denominator) = (Vec::new(), vec![one]);

@@ -94,7 +94,13 @@ impl<K: Kernel> Ring<K> {
         }
     }
 
-    fn merge(&self, twiddles: &[(K::Lane, K::Lane)], rows: &mut [K::Lane], size: usize, block: usize) {
+    fn merge(
+        &self,
+        twiddles: &[(K::Lane, K::Lane)],
+        rows: &mut [K::Lane],
+        size: usize,
+        block: usize,
+    ) {
         let cycles: f64 = Self::ntt_cycles(rows.len(), size);
         let (low, high) = rows.split_at_mut(rows.len() / 2);
         if size > 2 {

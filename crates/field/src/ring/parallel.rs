@@ -10,12 +10,21 @@ pub(super) fn worth_splitting(cycles: f64) -> bool {
 }
 
 /// Runs two closures, side by side if together they take `cycles` enough.
-pub fn join_if<A: Send, B: Send>(
+pub(super) fn join_if<A: Send, B: Send>(
     cycles: f64,
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
     if worth_splitting(cycles) { rayon::join(a, b) } else { (a(), b()) }
+}
+
+/// Whether two tasks both ran to their end. On one thread, the second is skipped if the first did not.
+pub(super) fn both_if(
+    cycles: f64,
+    a: impl FnOnce() -> bool + Send,
+    b: impl FnOnce() -> bool + Send,
+) -> bool {
+    if worth_splitting(cycles) { rayon::join(a, b) == (true, true) } else { a() && b() }
 }
 
 /// A matrix product into dense rows, shared between threads by rows.

@@ -65,7 +65,8 @@ impl<K: Kernel> Ring<K> {
             let (each, inner) = self.plan(shape.in_chunks(chunk));
             let cycles: f64 = outer + size as f64 * each;
             if cycles < best.0 || !self.cutoffs.by_cost {
-                best = (cycles, Plan::Transformed { transform, size, chunk, inner: Box::new(inner) });
+                best =
+                    (cycles, Plan::Transformed { transform, size, chunk, inner: Box::new(inner) });
             }
         }
         best
@@ -76,7 +77,8 @@ impl<K: Kernel> Ring<K> {
         let limit: usize = self.dense_limit().min(shape.length().next_multiple_of(2));
         let whole: usize = shape.length().next_power_of_two();
         let powers = (2..=whole.trailing_zeros()).map(|log| 1_usize << log);
-        let ntt = powers.clone().filter(|&size| self.has_ntt(size)).map(|size| (Transform::Ntt, size));
+        let ntt =
+            powers.clone().filter(|&size| self.has_ntt(size)).map(|size| (Transform::Ntt, size));
         let sizes = powers.filter(|&size| size < limit).chain((limit >= 4).then_some(limit));
         let mut all: Vec<_> = sizes.map(|size| (Transform::Dense, size)).chain(ntt).collect();
         if !self.cutoffs.by_cost && !all.is_empty() {
@@ -102,7 +104,8 @@ impl<K: Kernel> Ring<K> {
         const SWEEP: f64 = 30.0;
         let inner: Shape = shape.in_chunks(chunk);
         let [left, right] = shape.lengths.map(|length| length.min(chunk));
-        let operands = [(inner.lengths[0], left), (inner.lengths[1], right), (inner.length(), size)];
+        let operands =
+            [(inner.lengths[0], left), (inner.lengths[1], right), (inner.length(), size)];
         let each = |((chunks, filled), entries): ((usize, usize), usize)| -> f64 {
             let width: usize = chunks * entries;
             let padded: usize = width.next_multiple_of(K::COSTS.width);

@@ -19,7 +19,11 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// a·b.
-    pub fn mul_matrices(&self, a: &PolyMatrix<K::Lane>, b: &PolyMatrix<K::Lane>) -> PolyMatrix<K::Lane> {
+    pub fn mul_matrices(
+        &self,
+        a: &PolyMatrix<K::Lane>,
+        b: &PolyMatrix<K::Lane>,
+    ) -> PolyMatrix<K::Lane> {
         assert_eq!(a.columns, b.rows, "the inner dimensions agree");
         let (rows, depth, columns) = (a.rows, a.columns, b.columns);
         let shape = Shape { lengths: [a.length(), b.length()], rows, depth, columns };
@@ -36,7 +40,14 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// Sets `out`, which is zero, to a·b.
-    fn execute(&self, plan: &Plan, shape: Shape, out: &mut [K::Lane], a: &[K::Lane], b: &[K::Lane]) {
+    fn execute(
+        &self,
+        plan: &Plan,
+        shape: Shape,
+        out: &mut [K::Lane],
+        a: &[K::Lane],
+        b: &[K::Lane],
+    ) {
         let &Plan::Transformed { transform, size, chunk, ref inner } = plan else {
             return self.schoolbook(shape, out, a, b);
         };
@@ -45,7 +56,8 @@ impl<K: Kernel> Ring<K> {
         let width: usize = pointwise.length() * entries;
         let mut values: Vec<K::Lane> = {
             let steps: usize = pointwise.lengths[0] * pointwise.lengths[1];
-            let cycles: f64 = (size * steps) as f64 * K::COSTS.product(shape.rows, shape.depth, shape.columns);
+            let cycles: f64 =
+                (size * steps) as f64 * K::COSTS.product(shape.rows, shape.depth, shape.columns);
             let (a, b) = parallel::join_if(
                 cycles,
                 || self.forward(transform, size, chunk, a, a_entries, true),
@@ -70,7 +82,8 @@ impl<K: Kernel> Ring<K> {
         }
         // The products of chunks are longer than a chunk, so they overlap.
         for t in 0..size {
-            let row: usize = if transform == Transform::Ntt { t } else { t / 2 + t % 2 * (size / 2) };
+            let row: usize =
+                if transform == Transform::Ntt { t } else { t / 2 + t % 2 * (size / 2) };
             let parts = values[row * width..][..width].chunks_exact(entries);
             for (out, part) in out.chunks_exact_mut(entries).skip(t).step_by(chunk).zip(parts) {
                 match (out, part) {
@@ -129,7 +142,13 @@ impl<K: Kernel> Ring<K> {
                 for (e, coefficient) in b.chunks_exact(depth * columns).enumerate() {
                     let right = View::dense(coefficient, depth, columns);
                     let mode: Mode = if e == 0 { Mode::Set } else { Mode::Add };
-                    parallel::product(&self.kernel, &mut out[e * rows * columns..], left, right, mode);
+                    parallel::product(
+                        &self.kernel,
+                        &mut out[e * rows * columns..],
+                        left,
+                        right,
+                        mode,
+                    );
                 }
             }
         }

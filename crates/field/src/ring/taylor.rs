@@ -4,7 +4,8 @@
 //! and so holds in every characteristic. It is linear in the polynomial, so a *table* with one row
 //! for each point and order gives all of them in one matrix product.
 
-use super::{PolyMatrix, Ring, Tree, join_if, parallel};
+use super::parallel::{self, both_if};
+use super::{PolyMatrix, Ring, Tree};
 use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
 
 /// A point, and how many Taylor coefficients are wanted there.
@@ -17,7 +18,8 @@ pub struct Site<L> {
 }
 
 /// Is given some sites, their items, and for each site and order in turn a coefficient matrix.
-type Consumer<'a, L, T> = &'a (dyn Fn(&[Site<L>], &mut [T], &[L]) + Sync);
+/// Returns whether to go on.
+type Consumer<'a, L, T> = &'a (dyn Fn(&[Site<L>], &mut [T], &[L]) -> bool + Sync);
 
 /// Rows of a table at a time: enough to repay packing the matrix, and few enough to stay in cache.
 const TILE_ROWS: usize = 128;
@@ -40,7 +42,12 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The same for H_0 = 1 and H_(j+1) = x·H_j + `constants[j]`, where missing constants are zero.
-    fn horner_table(&self, sites: &[Site<K::Lane>], length: usize, constants: &[K::Lane]) -> Vec<K::Lane> {
+    fn horner_table(
+        &self,
+        sites: &[Site<K::Lane>],
+        length: usize,
+        constants: &[K::Lane],
+    ) -> Vec<K::Lane> {
         /// Columns that are computed before they are transposed into the table.
         const BATCH: usize = 32;
         let (kernel, rows) = (&self.kernel, orders(sites));
@@ -52,7 +59,8 @@ impl<K: Kernel> Ring<K> {
             sites.iter().flat_map(|site| (0..site.orders).map(move |a| value(site, a))).collect()
         };
         let diagonal: Vec<K::Lane> = each_row(&|site, _| site.point);
-        let links: Vec<K::Lane> = each_row(&|_, a| if a > 0 { kernel.one() } else { kernel.zero() });
+        let links: Vec<K::Lane> =
+            each_row(&|_, a| if a > 0 { kernel.one() } else { kernel.zero() });
         let unit: Vec<K::Lane> = each_row(&|_, a| if a > 0 { kernel.zero() } else { kernel.one() });
         // One lane of padding stands before the first column, for `previous` to start at.
         let mut columns: Vec<K::Lane> = kernel.zeros(1 + (BATCH.min(length) + 1) * rows);
@@ -62,7 +70,13 @@ impl<K: Kernel> Ring<K> {
             for j in 0..count {
                 let (done, next) = columns[j * rows..].split_at_mut(1 + rows);
                 let (out, source, previous) = (&mut next[..rows], &done[1..], &done[..rows]);
-                kernel.sweep(Sweep::Bidiagonal { out, diagonal: &diagonal, source, links: &links, previous });
+                kernel.sweep(Sweep::Bidiagonal {
+                    out,
+                    diagonal: &diagonal,
+                    source,
+                    links: &links,
+                    previous,
+                });
                 if let Some(&c) = constants.get(first + j) {
                     kernel.sweep(Sweep::AddScaled(&mut next[..rows], c, &unit));
                 }
@@ -75,7 +89,7 @@ impl<K: Kernel> Ring<K> {
 
     /// Hands the expansions of `matrix`, which is not empty, to `consume`, some sites at a time and
     /// from any thread. There is one item for each site. `table` may give the sites' rows of a
-    /// [`Self::taylor_table`].
+    /// [`Self::taylor_table`]. Returns `false` if `consume` asked to stop.
     pub fn expand<T: Send>(
         &self,
         matrix: &PolyMatrix<K::Lane>,
@@ -83,7 +97,7 @@ impl<K: Kernel> Ring<K> {
         table: Option<View<'_, K::Lane>>,
         items: &mut [T],
         consume: Consumer<'_, K::Lane, T>,
-    ) {
+    ) -> bool {
         let (length, entries) = (matrix.length(), matrix.entries());
         if self.needs_tree(length.min(orders(sites))) {
             let visit = |leaf: &Tree<K::Lane>, items: &mut [T], scaled: &[K::Lane]| {
@@ -92,14 +106,32 @@ impl<K: Kernel> Ring<K> {
                 let constants: Vec<K::Lane> = leaf.modulus.iter().rev().skip(1).copied().collect();
                 let (rows, table) = (orders(sites), self.horner_table(sites, depth, &constants));
                 let mut expansions: Vec<K::Lane> = self.kernel.zeros(rows * entries);
-                let (left, right) = (View::dense(&table, rows, depth), View::dense(scaled, depth, entries));
+                let (left, right) =
+                    (View::dense(&table, rows, depth), View::dense(scaled, depth, entries));
                 parallel::product(&self.kernel, &mut expansions, left, right, Mode::Set);
-                consume(sites, items, &expansions);
+                consume(sites, items, &expansions)
             };
             return self.reduce_down(&self.tree(sites), (&matrix.data, entries), items, &visit);
         }
         let table = table.filter(|table| table.columns >= length);
-        self.expand_by_tiles((matrix, &self.bands(matrix)), sites, table, items, consume);
+        self.expand_by_tiles((matrix, &self.bands(matrix)), sites, table, items, consume)
+    }
+
+    /// With the consumer's work, which is taken to be a product by each coefficient matrix.
+    fn expansion_cycles(matrix: &PolyMatrix<K::Lane>, rows: usize) -> f64 {
+        K::COSTS.product(rows, matrix.length() + matrix.columns, matrix.entries())
+    }
+
+    /// Whether to give `sites` to another thread, which has to pack the whole matrix again.
+    pub fn worth_expanding_apart(
+        &self,
+        matrix: &PolyMatrix<K::Lane>,
+        sites: &[Site<K::Lane>],
+    ) -> bool {
+        let (rows, length) = (orders(sites), matrix.length());
+        rows * 2 >= length.min(TILE_ROWS)
+            && !self.needs_tree(length)
+            && parallel::worth_splitting(2.0 * Self::expansion_cycles(matrix, rows))
     }
 
     /// Rows can differ much in length, so the entries go in bands, each only as deep as it needs.
@@ -110,7 +142,8 @@ impl<K: Kernel> Ring<K> {
         if self.cutoffs.by_cost && length < LEAST_LENGTH {
             return vec![Band { first: 0, width: entries, length }];
         }
-        let lengths: Vec<usize> = (0..matrix.rows).map(|i| matrix.row_length(&self.kernel, i)).collect();
+        let lengths: Vec<usize> =
+            (0..matrix.rows).map(|i| matrix.row_length(&self.kernel, i)).collect();
         let step: usize = if K::COSTS.width > 1 { 4 * K::COSTS.width } else { matrix.columns };
         let mut bands: Vec<Band> = Vec::new();
         for first in (0..entries).step_by(step) {
@@ -132,27 +165,35 @@ impl<K: Kernel> Ring<K> {
         table: Option<View<'_, K::Lane>>,
         items: &mut [T],
         consume: Consumer<'_, K::Lane, T>,
-    ) {
+    ) -> bool {
         let (rows, length, entries) = (orders(sites), matrix.length(), matrix.entries());
-        // The consumer is taken to multiply by each coefficient matrix once.
-        let cycles: f64 = K::COSTS.product(rows, length + 2 * matrix.columns, entries);
-        let shared: bool = rows >= TILE_ROWS / 8 && parallel::worth_splitting(cycles);
-        if sites.len() > 1 && (rows > TILE_ROWS || (shared && rows * 4 > length.min(TILE_ROWS))) {
+        let cycles: f64 = Self::expansion_cycles(matrix, rows);
+        let halves = || self.worth_expanding_apart(matrix, &sites[sites.len() / 2..]);
+        if sites.len() > 1 && (rows > TILE_ROWS || halves()) {
             let (near, far) = sites.split_at(sites.len() / 2);
             let (first, second) = items.split_at_mut(near.len());
-            let block = |first: usize, rows: usize| table.map(|table| table.block(first, rows, length));
+            let block =
+                |first: usize, rows: usize| table.map(|table| table.block(first, rows, length));
             let above: usize = orders(near);
-            join_if(
+            return both_if(
                 cycles,
                 || self.expand_by_tiles((matrix, bands), near, block(0, above), first, consume),
-                || self.expand_by_tiles((matrix, bands), far, block(above, rows - above), second, consume),
+                || {
+                    self.expand_by_tiles(
+                        (matrix, bands),
+                        far,
+                        block(above, rows - above),
+                        second,
+                        consume,
+                    )
+                },
             );
-            return;
         }
         if rows == 0 {
-            return;
+            return true;
         }
-        let built: Vec<K::Lane> = if table.is_none() { self.taylor_table(sites, length) } else { Vec::new() };
+        let built: Vec<K::Lane> =
+            if table.is_none() { self.taylor_table(sites, length) } else { Vec::new() };
         let table: View<'_, K::Lane> = table.unwrap_or_else(|| View::dense(&built, rows, length));
         let mut expansions: Vec<K::Lane> = self.kernel.zeros(rows * entries);
         for &Band { first, width, length } in bands {
@@ -160,6 +201,6 @@ impl<K: Kernel> Ring<K> {
             let left: View<'_, K::Lane> = table.block(0, rows, length);
             self.kernel.product(&mut expansions[first..], entries, left, right, Mode::Set);
         }
-        consume(sites, items, &expansions);
+        consume(sites, items, &expansions)
     }
 }

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::division::reversed;
+use super::parallel::both_if;
 use super::{Ring, Site, join_if};
 use crate::kernel::{Kernel, Sweep};
 
@@ -26,7 +27,8 @@ impl<L> Tree<L> {
 }
 
 /// Is given a leaf, the items of its sites, and a scaled remainder there, without its top zeros.
-pub(super) type Visit<'a, L, T> = &'a (dyn Fn(&Tree<L>, &mut [T], &[L]) + Sync);
+/// Returns whether to go on.
+pub(super) type Visit<'a, L, T> = &'a (dyn Fn(&Tree<L>, &mut [T], &[L]) -> bool + Sync);
 
 impl<K: Kernel> Ring<K> {
     /// The product of x − root over a few roots.
@@ -52,7 +54,8 @@ impl<K: Kernel> Ring<K> {
     fn subtree(&self, sites: &[Site<K::Lane>], bounds: &[usize]) -> Tree<K::Lane> {
         let (leaves, range) = (bounds.len() - 1, bounds[0]..bounds[bounds.len() - 1]);
         if leaves == 1 {
-            let roots = sites[range.clone()].iter().flat_map(|s| std::iter::repeat_n(s.point, s.orders));
+            let roots =
+                sites[range.clone()].iter().flat_map(|s| std::iter::repeat_n(s.point, s.orders));
             return Tree { modulus: self.vanishing(roots), sites: range, children: None };
         }
         // Left subtrees are full, so that degrees fall just under the sizes of the transforms.
@@ -82,23 +85,22 @@ impl<K: Kernel> Ring<K> {
         (rows, width): (&[K::Lane], usize),
         items: &mut [T],
         visit: Visit<'_, K::Lane, T>,
-    ) {
+    ) -> bool {
         let length: usize = rows.len() / width;
         // Start at the largest nodes that fit the transform which the polynomial needs anyway.
         let room: usize = (length + length * 2 / 5).next_power_of_two() + 1 - length;
         if let Some([left, right]) = tree.children.as_deref().filter(|_| tree.degree() > room) {
             let (first, second) = items.split_at_mut(left.sites.len());
-            join_if(
+            return both_if(
                 Self::ntt_cycles(rows.len(), length.next_power_of_two()),
                 || self.reduce_down(left, (rows, width), first, visit),
                 || self.reduce_down(right, (rows, width), second, visit),
             );
-            return;
         }
         let series = self.div_series(&[self.kernel.one()], &reversed(&tree.modulus), length);
         let window: Range<usize> = length - 1..length - 1 + length.min(tree.degree());
         let [scaled] = self.windows(rows, width, [(&reversed(&series), window)]);
-        self.descend(tree, scaled, width, items, visit);
+        self.descend(tree, scaled, width, items, visit)
     }
 
     fn descend<T: Send>(
@@ -108,7 +110,7 @@ impl<K: Kernel> Ring<K> {
         width: usize,
         items: &mut [T],
         visit: Visit<'_, K::Lane, T>,
-    ) {
+    ) -> bool {
         let Some([left, right]) = tree.children.as_deref() else {
             return visit(tree, items, &scaled);
         };
@@ -120,11 +122,11 @@ impl<K: Kernel> Ring<K> {
         let [on_left, on_right] = self.windows(&scaled, width, factors);
         drop(scaled);
         let (first, second) = items.split_at_mut(left.sites.len());
-        join_if(
+        both_if(
             cycles,
             || self.descend(left, on_left, width, first, visit),
             || self.descend(right, on_right, width, second, visit),
-        );
+        )
     }
 
     /// For each factor, a window of the coefficients of its product with `rows`.
@@ -141,9 +143,13 @@ impl<K: Kernel> Ring<K> {
         };
         // A cyclic product will do if what wraps around lands below the window.
         let needs = |(factor, window): &(&[K::Lane], Range<usize>)| -> usize {
-            window.end.max((factor.len() + length - 1).saturating_sub(window.start)).max(factor.len())
+            window
+                .end
+                .max((factor.len() + length - 1).saturating_sub(window.start))
+                .max(factor.len())
         };
-        let size: usize = factors.iter().map(needs).fold(length.max(2), usize::max).next_power_of_two();
+        let size: usize =
+            factors.iter().map(needs).fold(length.max(2), usize::max).next_power_of_two();
         if !self.has_ntt(size) || width < K::COSTS.width {
             return factors.map(|(factor, window)| cut(self.mul_rows(factor, rows, width), window));
         }
@@ -157,7 +163,8 @@ impl<K: Kernel> Ring<K> {
         let (scale, mut remaining) = (self.ntt_scale(size), N);
         factors.map(|(factor, window)| {
             remaining -= 1;
-            let mut product = if remaining == 0 { std::mem::take(&mut values) } else { values.clone() };
+            let mut product =
+                if remaining == 0 { std::mem::take(&mut values) } else { values.clone() };
             for (row, value) in product.chunks_exact_mut(width).zip(transformed(factor, 1)) {
                 kernel.sweep(Sweep::Scale(row, kernel.mul(value, scale)));
             }

@@ -55,7 +55,8 @@ impl<K: Kernel> Ring<K> {
         let slopes: Vec<K::Lane> = self.horner(&self.derivative(&vanishing), &squares);
         let lagrange = |factors: &[K::Lane]| -> Vec<K::Lane> {
             let twice = |(&slope, &factor)| kernel.mul(kernel.add(slope, slope), factor);
-            let scales = self.invert_all(&slopes.iter().zip(factors).map(twice).collect::<Vec<_>>());
+            let scales =
+                self.invert_all(&slopes.iter().zip(factors).map(twice).collect::<Vec<_>>());
             let rows = quotients.chunks_exact(half).rev();
             rows.flat_map(|row| row.iter().zip(&scales).map(|(&c, &s)| kernel.mul(c, s))).collect()
         };
@@ -65,7 +66,12 @@ impl<K: Kernel> Ring<K> {
 
     /// The values at `size` points of the polynomial whose coefficients are `rows`, each of `width`
     /// lanes. There are at most `size` of them.
-    pub(super) fn evaluate_dense(&self, rows: &[K::Lane], width: usize, size: usize) -> Vec<K::Lane> {
+    pub(super) fn evaluate_dense(
+        &self,
+        rows: &[K::Lane],
+        width: usize,
+        size: usize,
+    ) -> Vec<K::Lane> {
         let (half, length) = (size / 2, rows.len() / width);
         let tables: &Tables<K::Lane> = self.tables(half);
         let mut values: Vec<K::Lane> = self.kernel.zeros(size * width);
@@ -91,7 +97,13 @@ impl<K: Kernel> Ring<K> {
         let (even, odd) = rows.split_at_mut(half * width);
         let part = |out: &mut [K::Lane], parity: usize, values: &[K::Lane]| {
             let table = View::dense(&tables.backward[parity], half, half);
-            parallel::product(&self.kernel, out, table, View::dense(values, half, width), Mode::Set);
+            parallel::product(
+                &self.kernel,
+                out,
+                table,
+                View::dense(values, half, width),
+                Mode::Set,
+            );
         };
         let cycles: f64 = K::COSTS.product(half, size, width);
         join_if(cycles, || part(even, 0, sums), || part(odd, 1, differences));

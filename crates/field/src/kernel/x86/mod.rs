@@ -151,7 +151,12 @@ macro_rules! compiled {
         }
 
         #[target_feature(enable = $features)]
-        fn $products(kernel: &$kernel, jobs: &mut [Job<'_, $word>], right: View<'_, $word>, mode: Mode) {
+        fn $products(
+            kernel: &$kernel,
+            jobs: &mut [Job<'_, $word>],
+            right: View<'_, $word>,
+            mode: Mode,
+        ) {
             // SAFETY: this function runs with the instruction set.
             let (q, q_inverse) =
                 unsafe { (<$register>::splat(kernel.q), <$register>::splat_low(kernel.q_inverse)) };

@@ -101,7 +101,9 @@ impl<I: Instructions> Strip<I> {
             let height: usize = (right.rows - top).min(STEPS * I::DEPTH);
             let corner: usize = top * right.stride + self.first;
             // SAFETY: these rows and columns lie within `right`.
-            unsafe { self.pack::<WIDTH>(right.data.as_ptr().wrapping_add(corner), right.stride, height) };
+            unsafe {
+                self.pack::<WIDTH>(right.data.as_ptr().wrapping_add(corner), right.stride, height)
+            };
             for job in jobs.iter_mut().filter(|job| top == 0 || top < job.left.columns) {
                 let mut rows = Rows {
                     left: job.left.data.as_ptr().wrapping_add(top),

@@ -1,0 +1,227 @@
+//! Interpolation by divide and conquer over the points, after Beckermann and Labahn.
+//!
+//! Clearing the residuals of some points gives a *transition matrix* T, whose column c writes the
+//! new vector c on the old ones. Its rows from `Degrees::active` on are those of the identity, and
+//! are not stored. A node solves its left half, applies that T to the right half's residuals,
+//! solves the right half, and multiplies the two.
+//!
+//! The largest products are never formed. At the top the points are cut into a few blocks, each
+//! block's T is applied to all the later points, and Q is left as the product of those matrices.
+
+use std::ops::Range;
+
+use lpdec_field::kernel::{Kernel, Sweep, View};
+use lpdec_field::ring::{PolyMatrix, Ring, Site};
+
+use super::problem::{Degrees, Problem};
+use super::residual::Residual;
+use super::{Cancelled, Control, leaf};
+
+/// The blocks at the top. More of them trade products for applications.
+const BLOCKS: usize = 4;
+
+/// A Taylor table for every point, with the same number of orders at each.
+#[derive(Debug)]
+pub(super) struct Table<L> {
+    pub(super) sites: Vec<Site<L>>,
+    pub(super) length: usize,
+    pub(super) rows: Vec<L>,
+}
+
+pub(super) struct Divide<'a, K: Kernel> {
+    pub(super) ring: &'a Ring<K>,
+    pub(super) problem: &'a Problem<K::Lane>,
+    pub(super) table: Option<&'a Table<K::Lane>>,
+    /// The most constraints that a leaf of several points has.
+    pub(super) leaf_constraints: usize,
+    pub(super) control: Control<'a>,
+}
+
+/// Some points, from `first` on, with their residuals.
+struct Points<'a, L> {
+    first: usize,
+    residuals: &'a mut [Residual<L>],
+}
+
+impl<L> Points<'_, L> {
+    fn range(&self) -> Range<usize> {
+        self.first..self.first + self.residuals.len()
+    }
+
+    fn split(&mut self, count: usize) -> [Points<'_, L>; 2] {
+        let (near, far) = self.residuals.split_at_mut(count);
+        [(self.first, near), (self.first + count, far)]
+            .map(|(first, residuals)| Points { first, residuals })
+    }
+
+    fn reborrow(&mut self) -> Points<'_, L> {
+        Points { first: self.first, residuals: self.residuals }
+    }
+}
+
+type Transition<K> = PolyMatrix<<K as Kernel>::Lane>;
+
+impl<K: Kernel> Divide<'_, K> {
+    /// Transition matrices whose product takes 1, y, …, y^L to a reduced basis, and its degrees.
+    pub(super) fn run(&self) -> Result<(Vec<Transition<K>>, Degrees), Cancelled> {
+        let mut degrees: Degrees = self.problem.start.clone();
+        let vectors: usize = degrees.each.len();
+        let residual = |symbols: &Vec<Site<K::Lane>>| Residual::new(self.ring, symbols, vectors);
+        let mut residuals: Vec<Residual<K::Lane>> =
+            self.problem.symbols.iter().map(residual).collect();
+        let mut factors: Vec<Transition<K>> = Vec::new();
+        let mut first: usize = 0;
+        // The last block is cut up again, because nothing needs its matrix whole.
+        for blocks in (2..=BLOCKS).rev().cycle() {
+            let mut points = Points { first, residuals: &mut residuals[first..] };
+            let Some(count) = self.cut(points.range(), blocks) else {
+                factors.push(self.solve(points, factors.last(), &mut degrees)?);
+                break;
+            };
+            factors.push(self.solve_first(&mut points, count, factors.last(), &mut degrees)?);
+            first += count;
+        }
+        Ok((factors, degrees))
+    }
+
+    /// The points that hold the first of `parts` equal shares of the constraints, unless all of
+    /// them make a leaf.
+    fn cut(&self, range: Range<usize>, parts: usize) -> Option<usize> {
+        let before: &[usize] = &self.problem.before[range.start..=range.end];
+        let constraints: usize = before[range.len()] - before[0];
+        if range.len() <= 1 || constraints <= self.leaf_constraints {
+            return None;
+        }
+        let goal: usize = before[0] + constraints / parts;
+        let above: usize = before.partition_point(|&count| count <= goal);
+        let nearest: usize = above - usize::from(goal - before[above - 1] < before[above] - goal);
+        Some(nearest.clamp(1, range.len() - 1))
+    }
+
+    /// Reports that the points before `solved` are done.
+    fn check(&self, solved: usize) -> Result<(), Cancelled> {
+        if (self.control)(self.problem.share(solved)) { Ok(()) } else { Err(Cancelled) }
+    }
+
+    /// The matrix that clears `points`, once `pending` has been applied to them.
+    fn solve(
+        &self,
+        mut points: Points<'_, K::Lane>,
+        pending: Option<&Transition<K>>,
+        degrees: &mut Degrees,
+    ) -> Result<Transition<K>, Cancelled> {
+        let Some(count) = self.cut(points.range(), 2) else {
+            let (solved, sites) = (points.first, &self.problem.sites[points.range()]);
+            self.apply(pending, points.reborrow(), solved)?;
+            self.check(solved)?;
+            return Ok(leaf::solve(self.ring.kernel(), sites, points.residuals, degrees));
+        };
+        let left: Transition<K> = self.solve_first(&mut points, count, pending, degrees)?;
+        let [_, far] = points.split(count);
+        let right: Transition<K> = self.solve(far, Some(&left), degrees)?;
+        Ok(compose(self.ring, &left, &right, usize::MAX))
+    }
+
+    /// Applies `pending` to all of `points`, and clears the first `count`. The leaves are a chain
+    /// that one thread has to walk, so the later points are left to the other threads meanwhile.
+    fn solve_first(
+        &self,
+        points: &mut Points<'_, K::Lane>,
+        count: usize,
+        pending: Option<&Transition<K>>,
+        degrees: &mut Degrees,
+    ) -> Result<Transition<K>, Cancelled> {
+        let solved: usize = points.first;
+        let later: &[Site<K::Lane>] = &self.problem.sites[points.range()][count..];
+        if pending.is_some_and(|matrix| self.ring.worth_expanding_apart(matrix, later)) {
+            let [near, far] = points.split(count);
+            let (transition, applied) = rayon::join(
+                || self.solve(near, pending, degrees),
+                || self.apply(pending, far, solved),
+            );
+            return applied.and(transition);
+        }
+        self.apply(pending, points.reborrow(), solved)?;
+        let [near, _] = points.split(count);
+        self.solve(near, None, degrees)
+    }
+
+    /// Changes the basis of some points' residuals.
+    fn apply(
+        &self,
+        transition: Option<&Transition<K>>,
+        points: Points<'_, K::Lane>,
+        solved: usize,
+    ) -> Result<(), Cancelled> {
+        let Some(transition) = transition.filter(|matrix| matrix.rows > 0) else { return Ok(()) };
+        let range: Range<usize> = points.range();
+        let (sites, table) = match self.table.filter(|table| table.length >= transition.length()) {
+            Some(Table { sites, length, rows }) => {
+                let orders: usize = sites[0].orders;
+                let rows: &[K::Lane] = &rows[range.start * orders * length..];
+                (&sites[range.clone()], Some(View::dense(rows, range.len() * orders, *length)))
+            }
+            None => (&self.problem.sites[range], None),
+        };
+        let finished = self.ring.expand(
+            transition,
+            sites,
+            table,
+            points.residuals,
+            &|sites, residuals, mut expansions| {
+                if self.check(solved).is_err() {
+                    return false;
+                }
+                let mut scratch: Vec<K::Lane> = Vec::new();
+                for (site, residual) in sites.iter().zip(residuals) {
+                    let shape: (usize, usize) = (transition.rows, transition.columns);
+                    residual.apply(self.ring.kernel(), expansions, shape, &mut scratch);
+                    expansions = &expansions[site.orders * transition.entries()..];
+                }
+                true
+            },
+        );
+        if finished { Ok(()) } else { Err(Cancelled) }
+    }
+}
+
+/// The first `precision` coefficients of left·right, where rows that a factor does not store are
+/// those of the identity. `right` stores at least the rows that `left` does.
+pub(super) fn compose<K: Kernel>(
+    ring: &Ring<K>,
+    left: &PolyMatrix<K::Lane>,
+    right: &PolyMatrix<K::Lane>,
+    precision: usize,
+) -> PolyMatrix<K::Lane> {
+    let kernel: &K = ring.kernel();
+    let (rows, columns) = (right.rows, right.columns);
+    let mut product: PolyMatrix<K::Lane> = if left.columns == rows && left.length() <= precision {
+        ring.mul_matrices(left, right)
+    } else {
+        ring.mul_matrices(&left.corner(precision, rows), right)
+    };
+    let length: usize = product.length().max(left.length()).max(right.length()).min(precision);
+    product.data.resize(length * product.entries(), kernel.zero());
+    if left.rows < rows {
+        let mut taller = PolyMatrix { rows, columns, data: kernel.zeros(length * rows * columns) };
+        let upper: usize = product.entries();
+        for (e, coefficient) in taller.data.chunks_exact_mut(rows * columns).enumerate() {
+            coefficient[..upper].copy_from_slice(&product.data[e * upper..][..upper]);
+            if e < right.length() {
+                coefficient[upper..]
+                    .copy_from_slice(&right.data[e * rows * columns..][upper..rows * columns]);
+            }
+        }
+        product = taller;
+    }
+    if rows < left.columns {
+        for e in 0..left.length() {
+            for i in 0..left.rows {
+                kernel
+                    .sweep(Sweep::Add(&mut product.row_mut(e, i)[rows..], &left.row(e, i)[rows..]));
+            }
+        }
+    }
+    product.trim(kernel);
+    product
+}

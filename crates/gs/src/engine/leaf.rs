@@ -1,0 +1,250 @@
+//! The base case of divide and conquer: the constraints of a few points, an order at a time.
+//!
+//! Each vector is one long row: its residuals, chain by chain, and then its column of the
+//! transition matrix. A *step* clears one order of one point. Gaussian elimination picks the vectors
+//! of least degree that span that order as *pivots*; one matrix product subtracts them from the
+//! others; and the pivots are multiplied by x − α, which moves their residuals up by one order.
+
+use lpdec_field::kernel::{Job, Kernel, Mode, Sweep, View, transpose};
+use lpdec_field::ring::{PolyMatrix, Site};
+
+use super::problem::Degrees;
+use super::residual::Residual;
+
+/// The transition matrix that clears `residuals`, which it frees.
+pub(super) fn solve<K: Kernel>(
+    kernel: &K,
+    sites: &[Site<K::Lane>],
+    residuals: &mut [Residual<K::Lane>],
+    degrees: &mut Degrees,
+) -> PolyMatrix<K::Lane> {
+    let mut leaf: Leaf<'_, K> = Leaf::new(kernel, sites, residuals, degrees);
+    for (index, (site, residual)) in sites.iter().zip(&*residuals).enumerate() {
+        for (ahead, later) in sites.iter().enumerate().skip(index) {
+            let columns = leaf.starts[ahead]..leaf.starts[ahead + 1];
+            leaf.diagonal[columns].fill(kernel.sub(later.point, site.point));
+        }
+        leaf.diagonal[leaf.base..].fill(kernel.neg(site.point));
+        for (order, &chains) in residual.counts.iter().enumerate() {
+            leaf.eliminate(index, order, chains);
+            leaf.update(leaf.starts[index]);
+        }
+    }
+    leaf.transition()
+}
+
+struct Leaf<'a, K: Kernel> {
+    kernel: &'a K,
+    degrees: &'a mut Degrees,
+    vectors: usize,
+    /// The rows, `stride` apart. Each starts with padding, so that shifted slices stay inside it.
+    work: Vec<K::Lane>,
+    stride: usize,
+    /// The first column of each point, and last `base`.
+    starts: Vec<usize>,
+    /// For each point, the first column of each chain.
+    chains: Vec<Vec<usize>>,
+    /// The first column of the transition matrix: coefficient e of row j is at `e * active + j`.
+    base: usize,
+    /// The coefficients in use there, for each vector.
+    lengths: Vec<usize>,
+    /// The least degree that a pivot has had. It bounds those lengths.
+    floor: usize,
+    /// What multiplication by x − α multiplies each column by.
+    diagonal: Vec<K::Lane>,
+    /// Zero in the columns that start a chain.
+    links: Vec<K::Lane>,
+    /// The vectors, by degree.
+    sorted: Vec<usize>,
+    /// The pivots of this step.
+    pivots: Vec<usize>,
+    /// For each other vector, the multiples of the pivots to add to it.
+    multiples: Vec<K::Lane>,
+    scratch: Vec<K::Lane>,
+}
+
+impl<'a, K: Kernel> Leaf<'a, K> {
+    fn new(
+        kernel: &'a K,
+        sites: &[Site<K::Lane>],
+        residuals: &mut [Residual<K::Lane>],
+        degrees: &'a mut Degrees,
+    ) -> Self {
+        let vectors: usize = degrees.each.len();
+        let base: usize = vectors + residuals.iter().map(|r| r.rows.len() / vectors).sum::<usize>();
+        let steps: usize = sites.iter().map(|site| site.orders).sum();
+        let stride: usize = base + (steps + 1) * vectors;
+        let mut work: Vec<K::Lane> = kernel.zeros(vectors * stride);
+        let mut links: Vec<K::Lane> = vec![kernel.one(); stride];
+        let (mut starts, mut chains) = (vec![vectors], Vec::with_capacity(sites.len()));
+        let (mut column, mut scratch) = (vectors, Vec::new());
+        for residual in residuals {
+            let (counts, first) = (&residual.counts, column);
+            let chain_start = |chain: usize| {
+                let start: usize = column;
+                column += counts.partition_point(|&count| count > chain);
+                links[start] = kernel.zero();
+                start
+            };
+            let own: Vec<usize> =
+                (0..counts.first().copied().unwrap_or(0)).map(chain_start).collect();
+            let rows: Vec<K::Lane> = std::mem::take(&mut residual.rows);
+            scratch.resize(rows.len(), kernel.zero());
+            for ((a, chain), row) in
+                Residual::<K::Lane>::positions(counts).zip(rows.chunks_exact(vectors))
+            {
+                scratch[(own[chain] + a - first) * vectors..][..vectors].copy_from_slice(row);
+            }
+            transpose(&mut work[first..], stride, View::dense(&scratch, column - first, vectors));
+            starts.push(column);
+            chains.push(own);
+        }
+        let active: usize = std::mem::take(&mut degrees.active);
+        let mut leaf = Self {
+            kernel,
+            vectors,
+            work,
+            stride,
+            starts,
+            chains,
+            base,
+            lengths: vec![1; vectors],
+            floor: usize::MAX,
+            diagonal: kernel.zeros(stride),
+            links,
+            sorted: (0..vectors).collect(),
+            pivots: Vec::new(),
+            multiples: Vec::new(),
+            scratch,
+            degrees,
+        };
+        leaf.activate(active);
+        leaf
+    }
+
+    /// Makes room in the transition matrix for more rows, which so far are those of the identity.
+    fn activate(&mut self, active: usize) {
+        let old: usize = std::mem::replace(&mut self.degrees.active, active);
+        for (vector, row) in self.work.chunks_exact_mut(self.stride).enumerate() {
+            let transition: &mut [K::Lane] = &mut row[self.base..];
+            for e in (0..self.lengths[vector]).rev().filter(|_| old > 0) {
+                transition.copy_within(e * old..(e + 1) * old, e * active);
+                transition[e * active + old..(e + 1) * active].fill(self.kernel.zero());
+            }
+            if (old..active).contains(&vector) {
+                transition[vector] = self.kernel.one();
+            }
+        }
+        self.links[self.base..][..active].fill(self.kernel.zero());
+    }
+
+    /// Finds the pivots and the multiples for one order of the first `chains` chains of a point.
+    fn eliminate(&mut self, point: usize, order: usize, chains: usize) {
+        let (kernel, vectors, zero) = (self.kernel, self.vectors, self.kernel.zero());
+        self.sorted.sort_by_key(|&vector| self.degrees.each[vector]);
+        // One row for each chain and one column for each vector, padded to whole registers.
+        let stride: usize =
+            if K::COSTS.width > 1 { vectors.next_multiple_of(2 * K::COSTS.width) } else { vectors };
+        self.scratch.resize(self.scratch.len().max(chains * stride), zero);
+        let matrix: &mut [K::Lane] = &mut self.scratch[..chains * stride];
+        for (position, &vector) in self.sorted.iter().enumerate() {
+            let row: &[K::Lane] = &self.work[vector * self.stride + order..];
+            for (to, &start) in matrix.chunks_exact_mut(stride).zip(&self.chains[point]) {
+                to[position] = row[start];
+            }
+        }
+        self.pivots.clear();
+        for column in 0..vectors {
+            let row: usize = self.pivots.len();
+            let Some(found) = (row..chains).find(|&i| matrix[i * stride + column] != zero) else {
+                continue;
+            };
+            if found != row {
+                let (above, below) = matrix.split_at_mut(found * stride);
+                above[row * stride..][..stride].swap_with_slice(&mut below[..stride]);
+            }
+            let inverse: K::Lane = kernel.inv(matrix[row * stride + column]);
+            kernel.sweep(Sweep::Pivot { matrix, stride, row, column, inverse });
+            self.pivots.push(self.sorted[column]);
+        }
+        // In reduced echelon form, a column holds its vector's coordinates on the pivots before it.
+        let rank: usize = self.pivots.len();
+        self.multiples.resize(vectors * rank, zero);
+        for (position, &vector) in self.sorted.iter().enumerate() {
+            let coordinates = matrix.chunks_exact(stride).map(|row| row[position]);
+            for (to, c) in self.multiples[vector * rank..][..rank].iter_mut().zip(coordinates) {
+                *to = kernel.neg(c);
+            }
+        }
+    }
+
+    /// Carries a step out on the columns from `first` on; those before it are zero.
+    fn update(&mut self, first: usize) {
+        let Some(&last) = self.pivots.iter().max() else { return };
+        if last >= self.degrees.active {
+            self.activate(last + 1);
+        }
+        let (kernel, active, base) = (self.kernel, self.degrees.active, self.base);
+        let (rank, stride) = (self.pivots.len(), self.stride);
+        let length: usize =
+            self.pivots.iter().map(|&pivot| self.lengths[pivot]).fold(0, usize::max);
+        let end: usize = base + length * active;
+        // The pivots are copied with the columns that multiplying them by x − α reads.
+        let (origin, width) = (first - active, end + active - (first - active));
+        self.scratch.clear();
+        for &pivot in &self.pivots {
+            self.scratch.extend_from_slice(&self.work[pivot * stride + origin..][..width]);
+            self.floor = self.floor.min(self.degrees.each[pivot]);
+        }
+
+        self.pivots.iter().for_each(|&pivot| self.lengths[pivot] = 0);
+        let mut jobs: Vec<Job<'_, K::Lane>> = Vec::with_capacity(rank + 1);
+        let (mut rest, mut vector): (&mut [K::Lane], usize) = (&mut self.work, 0);
+        for run in self.lengths.chunk_by(|&a, &b| (a == 0) == (b == 0)) {
+            let rows: &mut [K::Lane];
+            (rows, rest) = rest.split_at_mut(run.len() * stride);
+            if run[0] > 0 {
+                let left = View::dense(&self.multiples[vector * rank..], run.len(), rank);
+                jobs.push(Job { out: &mut rows[first..], stride, left });
+            }
+            vector += run.len();
+        }
+        kernel.products(
+            &mut jobs,
+            View::new(&self.scratch[active..], rank, end - first, width),
+            Mode::Add,
+        );
+        self.lengths.iter_mut().for_each(|own| *own = length.max(*own));
+
+        for (&pivot, old) in self.pivots.iter().zip(self.scratch.chunks_exact(width)) {
+            let row: &mut [K::Lane] = &mut self.work[pivot * stride..][..stride];
+            if !self.degrees.raise(pivot) {
+                row.fill(kernel.zero());
+                continue;
+            }
+            self.lengths[pivot] = (length + 1).min(self.degrees.each[pivot] - self.floor + 1);
+            let top: usize = base + self.lengths[pivot] * active;
+            for (columns, shift) in [(first..base, 1), (base..top, active)] {
+                let (at, count) = (columns.start - origin, columns.len());
+                kernel.sweep(Sweep::Bidiagonal {
+                    diagonal: &self.diagonal[columns.clone()],
+                    links: &self.links[columns.clone()],
+                    source: &old[at..][..count],
+                    previous: &old[at - shift..][..count],
+                    out: &mut row[columns],
+                });
+            }
+        }
+    }
+
+    fn transition(self) -> PolyMatrix<K::Lane> {
+        let (rows, columns) = (self.degrees.active, self.vectors);
+        let height: usize = rows * self.lengths.iter().copied().fold(0, usize::max);
+        let mut transition =
+            PolyMatrix { rows, columns, data: self.kernel.zeros(height * columns) };
+        let by_vector = View::new(&self.work[self.base..], columns, height, self.stride);
+        transpose(&mut transition.data, columns, by_vector);
+        transition.trim(self.kernel);
+        transition
+    }
+}

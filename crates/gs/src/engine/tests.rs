@@ -1,0 +1,205 @@
+//! Both interpolation methods against the definition and each other, on every kernel.
+
+use lpdec_field::kernel::{Kernel, KernelOf};
+use lpdec_field::ring::Ring;
+use lpdec_field::{Ark, Field, Prime, Simd, poly, with_kernel};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::solver::Solver;
+use super::{Cancelled, Engine, Interpolation, degree_bound, import};
+
+/// The smallest and the largest prime of each lane width, and some with many roots of unity.
+const PRIMES: [u64; 14] = [
+    2,
+    3,
+    7,
+    23,
+    257,
+    12289,
+    32749,
+    32771,
+    65537,
+    (1 << 31) - 1,
+    2147483659,
+    4294967291,
+    0xffff_ffff_0000_0001,
+    u64::MAX - 58,
+];
+
+struct Case<E> {
+    points: Vec<E>,
+    k: usize,
+    multiplicities: Vec<Vec<(E, u32)>>,
+    planted: Vec<Vec<E>>,
+}
+
+/// Mixed multiplicities, most of them on a few messages that share their first coefficients.
+fn random_case<F: Field>(field: &F, longest: usize, rng: &mut ChaCha8Rng) -> Case<F::Element> {
+    let n = rng.random_range(2..=longest).min(field.modulus_f64() as usize);
+    let k = rng.random_range(2..=(n / 3).max(2));
+    let offset = if rng.random() { 0 } else { rng.random::<u32>() as u64 };
+    let points: Vec<_> = (0..n as u64).map(|i| field.element(offset + i)).collect();
+    let mut planted = vec![(0..k).map(|_| field.element(rng.random())).collect::<Vec<_>>()];
+    for _ in 0..rng.random_range(0..3) {
+        let mut other = planted[0].clone();
+        other[rng.random_range(0..k)..].fill(field.element(rng.random_range(0..2)));
+        planted.push(other);
+    }
+    let (least, most) = (rng.random_range(0..3), rng.random_range(2..6));
+    let noise = [0.0, 0.2, 0.9][rng.random_range(0..3)];
+    let symbols_at = |&x| {
+        let mut symbols = std::collections::BTreeMap::new();
+        for message in &planted {
+            let wrong = rng.random_bool(noise);
+            let y =
+                if wrong { field.element(rng.random()) } else { poly::evaluate(field, message, x) };
+            symbols.insert(y, rng.random_range(least..=most));
+        }
+        symbols.into_iter().collect()
+    };
+    let multiplicities = points.iter().map(symbols_at).collect();
+    Case { points, k, multiplicities, planted }
+}
+
+/// The first `count` coefficients of a(x + by).
+fn shifted<F: Field>(field: &F, a: &[F::Element], by: F::Element, count: usize) -> Vec<F::Element> {
+    let mut a = a.to_vec();
+    for done in 0..count {
+        for e in (done + 1..a.len()).rev() {
+            a[e - 1] = field.add(a[e - 1], field.mul(by, a[e]));
+        }
+    }
+    a.resize(count, field.zero());
+    a
+}
+
+fn assert_vanishes<F: Field>(field: &F, case: &Case<F::Element>, q: &[Vec<F::Element>]) {
+    for (&x, symbols) in case.points.iter().zip(&case.multiplicities) {
+        for &(y, m) in symbols {
+            let m = m as usize;
+            let in_x: Vec<_> = q.iter().map(|part| shifted(field, part, x, m)).collect();
+            for a in 0..m {
+                let order: Vec<_> = in_x.iter().map(|part| part[a]).collect();
+                assert_eq!(shifted(field, &order, y, m - a), vec![field.zero(); m - a]);
+            }
+        }
+    }
+}
+
+/// Checks one case on one solver, and returns how many planted messages had to be found.
+fn check<F: Field, K: KernelOf<F>>(
+    field: &F,
+    case: &Case<F::Element>,
+    solver: &Solver<K>,
+) -> usize {
+    let kernel = solver.ring.kernel();
+    let constraints =
+        case.multiplicities.iter().flatten().map(|&(_, m)| u64::from(m * (m + 1) / 2));
+    let bound = degree_bound(constraints.sum(), case.k).0 as usize;
+    let mut required = 0;
+    let degrees = [Interpolation::Fast, Interpolation::Iterative].map(|method| {
+        let q = solver
+            .interpolate(import(field, kernel, &case.multiplicities), method, &|_| true)
+            .unwrap();
+        let parts = solver.expand(&q, bound + 1);
+        let degree = |(j, part): (usize, &Vec<_>)| {
+            Some(solver.ring.trimmed(part).len().checked_sub(1)? + j * (case.k - 1))
+        };
+        assert_eq!(parts.iter().enumerate().filter_map(degree).max(), Some(q.degree));
+        assert!(q.degree <= bound);
+        let parts: Vec<_> = parts.iter().map(|part| kernel.export_all(field, part)).collect();
+        assert_vanishes(field, case, &parts);
+
+        let mut roots: Vec<_> =
+            solver.roots(&q).iter().map(|root| kernel.export_all(field, root)).collect();
+        roots.sort();
+        assert!(roots.is_sorted_by(|a, b| a < b) && roots.iter().all(|root| root.len() == case.k));
+        for message in &case.planted {
+            let scores = case.points.iter().zip(&case.multiplicities).flat_map(|(&x, symbols)| {
+                let y = poly::evaluate(field, message, x);
+                symbols.iter().filter(move |symbol| symbol.0 == y).map(|symbol| symbol.1 as usize)
+            });
+            if scores.sum::<usize>() > q.degree {
+                assert!(roots.contains(message), "{method:?} lost a root over {field:?}");
+                required += 1;
+            }
+        }
+        q.degree
+    });
+    assert_eq!(degrees[0], degrees[1], "the least degree is unique");
+    required
+}
+
+fn check_field<F: Field>(field: &F, cases: usize, longest: usize, rng: &mut ChaCha8Rng) -> usize {
+    let one = |index: usize| {
+        let case = random_case(field, longest, rng);
+        with_kernel!(F, field, |kernel| {
+            let points = kernel.import_all(field, &case.points);
+            if index % 4 == 3 {
+                check(field, &case, &Solver::new(Ring::new(kernel.with_tables()), points, case.k))
+            } else {
+                let mut solver = Solver::new(Ring::with_lowered_cutoffs(kernel), points, case.k);
+                solver.leaf_constraints = [0, 8, 30][index % 4];
+                check(field, &case, &solver)
+            }
+        })
+    };
+    (0..cases).map(one).sum()
+}
+
+#[test]
+fn fast_and_iterative_agree_on_every_lane_width_and_instruction_set() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for simd in Simd::available() {
+        for q in PRIMES {
+            let field = Prime::new(q).unwrap().with_simd(simd);
+            assert!(check_field(&field, 12, 30, &mut rng) > 0, "no root was tested for q = {q}");
+        }
+    }
+}
+
+#[test]
+fn fast_and_iterative_agree_on_a_wide_field() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    assert!(check_field(&Ark::<ark_bn254::Fr>::new(), 12, 20, &mut rng) > 0);
+}
+
+#[test]
+fn fast_and_iterative_agree_on_long_codes() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for q in [251, 257, 65537] {
+        assert!(check_field(&Prime::new(q).unwrap(), 4, 250, &mut rng) > 0);
+    }
+}
+
+#[test]
+fn no_constraints_give_no_candidates() {
+    let engine = Engine::new(&Prime::new(7).unwrap(), &[0, 1, 2], 2);
+    for method in [Interpolation::Fast, Interpolation::Iterative] {
+        let found = engine.candidates(&[vec![], vec![(3, 0)], vec![]], method, &|_| true).unwrap();
+        assert_eq!((found.degree, found.messages.len()), (0, 0));
+    }
+}
+
+#[test]
+fn a_root_of_multiplicity_q_is_found_once() {
+    let engine = Engine::new(&Prime::new(5).unwrap(), &[0, 1, 2, 3, 4], 2);
+    let on_a_line: Vec<_> = (0..5).map(|x| vec![((2 + 3 * x) % 5, 5)]).collect();
+    let found = engine.candidates(&on_a_line, Interpolation::Fast, &|_| true).unwrap();
+    assert_eq!((found.degree, found.messages), (5, vec![vec![2, 3]]));
+}
+
+#[test]
+fn the_control_cancels_at_any_share() {
+    let points: Vec<u64> = (0..64).collect();
+    let engine = Engine::new(&Prime::new(257).unwrap(), &points, 4);
+    let multiplicities: Vec<_> =
+        points.iter().map(|&x| vec![(x * x * x * x * x % 257, 5)]).collect();
+    for method in [Interpolation::Fast, Interpolation::Iterative] {
+        for limit in [0.0, 0.3, 0.7] {
+            let stopped = engine.candidates(&multiplicities, method, &|share| share < limit);
+            assert_eq!(stopped.unwrap_err(), Cancelled);
+        }
+    }
+}
