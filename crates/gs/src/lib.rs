@@ -1,4 +1,64 @@
-//! gs
+//! Certified list decoding of generalized Reed-Solomon codes in the Lee, Euclidean and other ℓp
+//! metrics, after Peikert and Veliche Hostetler (ITCS 2026).
+//!
+//! ```
+//! use lpdec_gs::{Code, Decoder, Metric, Prime, Target};
+//!
+//! let code = Code::new(Prime::new(17)?, 8, 2)?;
+//! let decoder = Decoder::new(&code, Metric::EUCLIDEAN);
+//! let word = decoder.receive(&[7.4, 8.1, 11.3, 13.6, 14.2, 16.9, 1.5, 4.4])?;
+//! let outcome = decoder.decode(&word, Target::Radius(2.5))?;
+//!
+//! assert_eq!(outcome.list()[0].message(), [5, 2]);
+//! assert!(outcome.is_complete());
+//! # Ok::<(), lpdec_gs::Error>(())
+//! ```
+//!
+//! A [`Decoder`] gives each symbol near the received word a multiplicity, finds a polynomial
+//! Q(x, y) that vanishes to those orders, and keeps the roots of Q that are close enough. It takes
+//! the cheapest multiplicities for which a certificate proves that no codeword is missed, and
+//! [`Outcome::is_complete`] is true only if that proof holds.
+//!
+//! | To get | Call |
+//! | --- | --- |
+//! | Every codeword within a radius, the nearest, or the most likely | [`Decoder::decode`] with a [`Target`] |
+//! | The same for many words | [`Decoder::decode_batch`] |
+//! | Every codeword that correlates with given weights | [`Decoder::decode_soft`], [`Decoder::decode_multiplicities`] |
+//! | Reach and cost, without decoding | [`Decoder::plan`], [`Decoder::cost`] |
+//! | Other weights, outliers, limits, progress | [`Decoder::builder`] |
+//!
+//! The field is a run-time [`Prime`] or, through [`Ark`], any arkworks prime field.
 #![forbid(unsafe_code)]
 
+mod batch;
+mod builder;
+mod cost;
+mod decoder;
 mod engine;
+mod error;
+mod outcome;
+mod plan;
+mod proof;
+mod received;
+mod refusal;
+mod request;
+mod run;
+mod session;
+mod settings;
+mod soft;
+mod strategy;
+mod task;
+
+pub use builder::Builder;
+pub use cost::{Cost, DEFAULT_MAX_MEMORY, DEFAULT_MAX_WORK};
+pub use decoder::Decoder;
+pub use engine::Interpolation;
+pub use error::Error;
+pub use lpdec_field::{Ark, Field, Prime, Simd};
+pub use lpdec_grs::Code;
+pub use lpdec_weights::{Channel, Metric, Rule, Weights};
+pub use outcome::{Entry, Outcome};
+pub use plan::Plan;
+pub use received::Received;
+pub use request::{Algorithm, Progress, Target};
+pub use session::MAX_EXHAUSTIVE;

@@ -1,0 +1,128 @@
+//! Multiplicities ⌊size·W⌋ from given weights W.
+//!
+//! Passing is not monotone in the size, as the floor loses more at some sizes than at others. So a
+//! bisection is followed by a scan of the sizes below.
+
+use lpdec_weights::{Error, Weights};
+
+use super::certificate::passes;
+use super::{Ball, Profile, Room, Table, largest};
+
+/// The classes of the sample on which the size is found.
+const SAMPLE_CLASSES: usize = 256;
+
+/// The ratio of neighbouring sizes in the scan.
+const SIZE_STEP: f64 = 1.008;
+
+/// The scan ends after this many failures in a row. They span a period of the floor's pattern at
+/// the multiplicity 4.
+const PATIENCE: usize = 28;
+
+/// Weights are computed for sizes this much above the one asked for, to serve the next ones too.
+const HEADROOM: f64 = 3.0;
+
+/// Keeps size·W from falling just short of the integer that it is meant to be.
+const NUDGE: f64 = 1.0 + 1e-12;
+
+/// The weights of one word, as far down as they matter for the sizes seen.
+pub(crate) struct Scaled<'a> {
+    weights: &'a Weights,
+    profile: &'a Profile,
+    q: f64,
+    /// The largest weight. Sizes are in units of its inverse, so size 1 is the least that counts.
+    peak: f64,
+    rows: Vec<Vec<f64>>,
+    /// The size and the constraints up to which `rows` is good.
+    covers: (f64, u64),
+}
+
+impl<'a> Scaled<'a> {
+    pub(crate) fn new(weights: &'a Weights, profile: &'a Profile, q: f64) -> Result<Self, Error> {
+        let mut peak: f64 = 0.0;
+        for class in &profile.thinned(SAMPLE_CLASSES).classes {
+            // Only a custom function can peak away from the nearest symbols, or be 0 on them.
+            for most in [4, usize::MAX] {
+                peak =
+                    weights.ranked(class.offset, q, peak, most)?.into_iter().fold(peak, f64::max);
+                if peak > 0.0 {
+                    break;
+                }
+            }
+        }
+        Ok(Self { weights, profile, q, peak, rows: Vec::new(), covers: (0.0, 0) })
+    }
+
+    /// The multiplicities of `size`, unless they need more than `room`.
+    fn table(&mut self, size: f64, room: Room) -> Result<Option<Table>, Error> {
+        if self.peak == 0.0 {
+            return Ok(None);
+        }
+        if size > self.covers.0 || room.constraints > self.covers.1 {
+            // Several times what fits on average, so that a cut row means a size that is too large.
+            let most: usize = 4 * (room.constraints / self.profile.len() as u64 + 1) as usize;
+            let floor: f64 = self.peak / (size * HEADROOM) / NUDGE.powi(2);
+            let row = |class: &super::profile::Class| {
+                self.weights.ranked(class.offset, self.q, floor, most)
+            };
+            self.rows = self.profile.classes.iter().map(row).collect::<Result<_, Error>>()?;
+            self.covers = (size * HEADROOM, room.constraints);
+        }
+        let multiplicity = |weight: &f64| (weight / self.peak * (size * NUDGE)) as u32;
+        let mut table = Table::default();
+        for (index, (class, row)) in self.profile.classes.iter().zip(&self.rows).enumerate() {
+            let support: usize =
+                row.iter().rposition(|weight| multiplicity(weight) > 0).map_or(0, |r| r + 1);
+            table.push(index, class.count, row[..support].iter().map(multiplicity));
+            if table.constraints() > room.constraints {
+                return Ok(None);
+            }
+        }
+        Ok(Some(table))
+    }
+
+    /// The largest multiplicities within `room`.
+    pub(crate) fn largest(&mut self, room: Room) -> Result<Option<Table>, Error> {
+        let found = largest(1.0, u32::MAX.into(), 1e-3, |size| self.table(size, room))?;
+        Ok(found.map(|(_, table)| table).filter(|table| table.constraints() > 0))
+    }
+
+    /// The least size found that certifies `ball` within `room`, and its multiplicities.
+    fn least_size(&mut self, ball: &Ball, room: Room) -> Result<Option<(f64, Table)>, Error> {
+        let too_small = |size: f64| -> Result<Option<()>, Error> {
+            Ok(self.table(size, room)?.filter(|table| !passes(table, ball, room.k)).map(drop))
+        };
+        let Some((edge, ())) = largest(1.0, u32::MAX.into(), SIZE_STEP - 1.0, too_small)? else {
+            return Ok(None);
+        };
+        let (mut size, mut found): (f64, Option<(f64, Table)>) = (edge * SIZE_STEP, None);
+        let mut failures: usize = 0;
+        while failures < PATIENCE {
+            match self.table(size, room)?.filter(|table| passes(table, ball, room.k)) {
+                Some(table) => (found, failures) = (Some((size, table)), 0),
+                None => failures += 1,
+            }
+            size /= SIZE_STEP;
+        }
+        Ok(found)
+    }
+
+    /// The cheapest multiplicities found that certify `ball`, which is around this word.
+    pub(crate) fn cheapest(&mut self, ball: &Ball, room: Room) -> Result<Option<Table>, Error> {
+        if self.profile.classes.len() <= SAMPLE_CLASSES {
+            return Ok(self.least_size(ball, room)?.map(|(_, table)| table));
+        }
+        let thin: Ball = ball.thinned(SAMPLE_CLASSES);
+        let mut sample =
+            Scaled { profile: thin.profile(), rows: Vec::new(), covers: (0.0, 0), ..*self };
+        let Some((mut size, _)) = sample.least_size(&thin, room)? else { return Ok(None) };
+        let mut ratio: f64 = SIZE_STEP.sqrt();
+        while let Some(table) = self.table(size, room)?.filter(|_| size.is_finite()) {
+            if passes(&table, ball, room.k) {
+                return Ok(Some(table));
+            }
+            size *= ratio;
+            ratio = ratio.powf(1.3);
+        }
+        Ok(None)
+    }
+}
