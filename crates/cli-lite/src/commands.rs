@@ -2,6 +2,8 @@
 
 mod completions;
 mod encode;
+mod lattice;
+mod rates;
 
 use clap::Subcommand;
 
@@ -12,6 +14,8 @@ use crate::output::Output;
 #[derive(Subcommand, Debug)]
 pub(crate) enum Command {
     Encode(encode::Encode),
+    Lattice(lattice::Lattice),
+    Rates(rates::Rates),
     Completions(completions::Completions),
 }
 
@@ -19,6 +23,8 @@ impl Command {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
         match self {
             Self::Encode(command) => command.run(output),
+            Self::Lattice(command) => command.run(output),
+            Self::Rates(command) => command.run(output),
             Self::Completions(command) => command.run(output),
         }
     }

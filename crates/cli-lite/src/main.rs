@@ -11,8 +11,11 @@ mod commands;
 mod error;
 mod input;
 mod modulus;
+mod noise;
 mod output;
+mod plot;
 mod progress;
+mod values;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use lpdec_field::Simd;

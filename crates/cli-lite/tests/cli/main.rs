@@ -1,5 +1,6 @@
 //! Tests that run the built command.
 
+mod analysis;
 mod encode;
 
 use std::io::Write;
