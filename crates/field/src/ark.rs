@@ -11,8 +11,11 @@ use crate::{Field, Prime, Simd};
 
 /// An [`ark_ff::PrimeField`] as a [`Field`], with the ark type as its element.
 ///
-/// A field with a modulus below 2^64 runs on the same vector kernels as [`Prime`]. Its products
-/// never go through ark-ff, whose `SmallFp` (version 0.6.0) multiplies wrongly for primes near 2^32.
+/// A field with a modulus below 2^64 runs on the same vector kernels as [`Prime`], and none of its
+/// arithmetic goes through ark-ff. In version 0.6.0, the `SmallFp` of `define_field!` multiplies
+/// wrongly for primes near 2^32, and leaves its values unreduced for most primes below 2^15, 257
+/// among them. Results here equal `F::from` of their representative; with such a field, read them
+/// with [`Field::to_u64`] and order them with [`Field::compare`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Ark<F> {
     simd: Simd,
@@ -39,9 +42,19 @@ impl<F: PrimeField> Ark<F> {
     }
 }
 
-/// The low 64 bits of the representative of `a`.
+/// An integer congruent to `a`, in a word-size field.
 fn low_word<F: PrimeField>(a: F) -> u64 {
     a.into_bigint().as_ref()[0]
+}
+
+/// The element `value`, which is below the modulus.
+fn from_word<F: PrimeField>(value: u64) -> F {
+    if F::MODULUS_BIT_SIZE != 32 {
+        return F::from(value);
+    }
+    // `F::from` multiplies, which can overflow in a `SmallFp` of 32 bits. Its sums are right.
+    let bit = |index: u32| if value >> index & 1 == 1 { F::ONE } else { F::ZERO };
+    (0..32).rev().fold(F::ZERO, |high, index| high.double() + bit(index))
 }
 
 impl<F: PrimeField> Default for Ark<F> {
@@ -70,25 +83,28 @@ impl<F: PrimeField> Field for Ark<F> {
     }
 
     fn element(&self, value: u64) -> F {
-        F::from(self.word().map_or(value, |word| word.element(value)))
+        from_word(self.word().map_or(value, |word| word.element(value)))
     }
 
     fn element_big(&self, value: &BigUint) -> F {
         match self.word() {
-            Some(word) => F::from(word.element_big(value)),
+            Some(word) => from_word(word.element_big(value)),
             None => F::from(value.clone()),
         }
     }
 
     fn reduce(&self, a: F) -> F {
-        a
+        if Self::WIDE { a } else { self.element(low_word(a)) }
     }
 
     fn to_big(&self, a: F) -> BigUint {
-        a.into_bigint().into()
+        self.word().map_or_else(|| a.into_bigint().into(), |word| word.to_big(low_word(a)))
     }
 
     fn to_u64(&self, a: F) -> Option<u64> {
+        if let Some(word) = self.word() {
+            return word.to_u64(low_word(a));
+        }
         let integer = a.into_bigint();
         let limbs: &[u64] = integer.as_ref();
         limbs[1..].iter().all(|&limb| limb == 0).then(|| limbs[0])
@@ -101,44 +117,50 @@ impl<F: PrimeField> Field for Ark<F> {
 
     #[inline]
     fn one(&self) -> F {
-        F::ONE
+        if Self::WIDE { F::ONE } else { from_word(1) }
     }
 
     #[inline]
     fn add(&self, a: F, b: F) -> F {
-        a + b
+        match self.word() {
+            Some(word) => from_word(word.add(low_word(a), low_word(b))),
+            None => a + b,
+        }
     }
 
     #[inline]
     fn sub(&self, a: F, b: F) -> F {
-        a - b
+        match self.word() {
+            Some(word) => from_word(word.sub(low_word(a), low_word(b))),
+            None => a - b,
+        }
     }
 
     #[inline]
     fn mul(&self, a: F, b: F) -> F {
         match self.word() {
-            Some(word) => F::from(word.mul(low_word(a), low_word(b))),
+            Some(word) => from_word(word.mul(low_word(a), low_word(b))),
             None => a * b,
         }
     }
 
     fn inv(&self, a: F) -> Option<F> {
         match self.word() {
-            Some(word) => word.inv(low_word(a)).map(F::from),
+            Some(word) => word.inv(low_word(a)).map(from_word),
             None => a.inverse(),
         }
     }
 
     fn pow(&self, a: F, exponent: u64) -> F {
         match self.word() {
-            Some(word) => F::from(word.pow(low_word(a), exponent)),
+            Some(word) => from_word(word.pow(low_word(a), exponent)),
             None => a.pow([exponent]),
         }
     }
 
     fn root_of_unity(&self, order: u64) -> Option<F> {
         if let Some(word) = self.word() {
-            return word.root_of_unity(order).map(F::from);
+            return word.root_of_unity(order).map(from_word);
         }
         let group: BigUint = self.modulus() - 1_u8;
         (order > 0 && (&group % order).is_zero())

@@ -1,5 +1,6 @@
 //! The one trait that run-time and compile-time prime fields share.
 
+use std::cmp::Ordering;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
@@ -16,7 +17,7 @@ pub trait Sealed {}
 /// Methods take the field as `&self`, because its modulus may be known only at run time. The trait
 /// is sealed.
 pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
-    /// An element. It is ordered and displayed as its representative in `0..q`.
+    /// An element.
     type Element: Copy + Ord + Hash + Debug + Display + Send + Sync + 'static;
 
     /// Whether the modulus is above 2^64. Not part of the stable interface.
@@ -54,7 +55,7 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
 
     /// The same element with its representative in `0..q`.
     ///
-    /// Only the `u64` elements of a [`Prime`](crate::Prime) can lie outside that range.
+    /// Every result is reduced, so that equal elements are `==`. Arguments need not be.
     fn reduce(&self, a: Self::Element) -> Self::Element;
 
     /// The representative of `a` in `0..q`.
@@ -63,6 +64,11 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
     /// The representative of `a` in `0..q`, if it is below 2^64.
     fn to_u64(&self, a: Self::Element) -> Option<u64>;
 
+    /// The order of the representatives of `a` and `b` in `0..q`.
+    fn compare(&self, a: Self::Element, b: Self::Element) -> Ordering {
+        if Self::WIDE { a.cmp(&b) } else { self.to_u64(a).cmp(&self.to_u64(b)) }
+    }
+
     /// The representative of `a` in [−q/2, q/2), rounded to a float.
     fn lift(&self, a: Self::Element) -> f64 {
         let size = |x: Self::Element| match self.to_u64(x) {
@@ -70,7 +76,7 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
             None => self.to_big(x).to_f64().unwrap_or(f64::MAX).min(f64::MAX),
         };
         let (a, negated) = (self.reduce(a), self.neg(a));
-        if a < negated || a == self.zero() { size(a) } else { -size(negated) }
+        if self.compare(a, negated).is_lt() || a == self.zero() { size(a) } else { -size(negated) }
     }
 
     /// The additive identity.

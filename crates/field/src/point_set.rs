@@ -50,7 +50,11 @@ impl<F: Field> PointSet<F> {
         let mut seen: HashMap<F::Element, usize> = HashMap::with_capacity(points.len());
         for (second, &x) in points.iter().enumerate() {
             if let Some(first) = seen.insert(x, second) {
-                return Err(Error::RepeatedPoint { value: x.to_string(), first, second });
+                return Err(Error::RepeatedPoint {
+                    value: field.to_big(x).to_string(),
+                    first,
+                    second,
+                });
             }
         }
         let lanes: Arc<dyn OnLanes<F>> = with_kernel!(F, field, |kernel| {

@@ -55,6 +55,6 @@ pub fn roots<F: Field>(field: &F, a: &[F::Element]) -> Result<Vec<F::Element>, E
     let mut roots: Vec<F::Element> = with_kernel!(F, field, |kernel| {
         kernel.export_all(field, &Ring::new(kernel.clone()).roots(&kernel.import_all(field, a)))
     });
-    roots.sort_unstable();
+    roots.sort_unstable_by(|&a, &b| field.compare(a, b));
     Ok(roots)
 }

@@ -1,0 +1,155 @@
+//! The kernels at their seams: around register widths and panel depths, and at the largest lanes.
+
+use lpdec_field::kernel::{Job, Kernel, Mode, Sweep, View};
+use lpdec_field::{Field, Prime, with_kernel};
+use rand::RngExt;
+
+use crate::{fields, random, seeded};
+
+fn random_lanes<K: Kernel>(kernel: &K, field: &Prime, len: usize, seed: u64) -> Vec<K::Lane> {
+    random(field, len, &mut seeded(seed)).into_iter().map(|x| kernel.lane(x)).collect()
+}
+
+/// Multiplies with gaps between the rows, which must stay as they are.
+fn check_product<K: Kernel>(
+    kernel: &K,
+    lanes: &[K::Lane],
+    [rows, depth, columns]: [usize; 3],
+    mode: Mode,
+) {
+    let left = View::new(lanes, rows, depth, depth + 1);
+    let right = View::new(&lanes[1..], depth, columns, columns + 2);
+    let stride = columns + 3;
+    let mut out = lanes[2..][..rows * stride].to_vec();
+    let mut expected = out.clone();
+    for i in 0..rows {
+        for (j, sum) in expected[i * stride..][..columns].iter_mut().enumerate() {
+            let start = if mode == Mode::Add { *sum } else { kernel.zero() };
+            *sum = (0..depth)
+                .fold(start, |sum, t| kernel.add(sum, kernel.mul(left.row(i)[t], right.row(t)[j])));
+        }
+    }
+    kernel.product(&mut out, stride, left, right, mode);
+    assert!(out == expected, "{rows} x {depth} x {columns}, {mode:?}, on {kernel:?}");
+}
+
+#[test]
+fn products_match_the_definition() {
+    let mut rng = seeded(1);
+    for field in fields() {
+        with_kernel!(Prime, &field, |kernel| {
+            let lanes = random_lanes(&kernel, &field, 40_000, 2);
+            for columns in
+                [0, 1, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 47, 48, 49, 63, 64, 65, 130]
+            {
+                let depth =
+                    [0, 1, 2, 3, 17, 63, 64, 127, 128, 129, 255, 256, 257][rng.random_range(0..13)];
+                let mode = if rng.random() { Mode::Add } else { Mode::Set };
+                check_product(&kernel, &lanes, [rng.random_range(0..14), depth, columns], mode);
+            }
+        });
+    }
+}
+
+#[test]
+fn sums_hold_their_worst_case() {
+    for field in fields() {
+        let q = field.modulus_u64().unwrap();
+        with_kernel!(Prime, &field, |kernel| {
+            // The largest lane is q − 1 in the kernel's own form, which is −1/radix.
+            let radix = [field.pow(2, 16), field.pow(2, 32), field.pow(2, 128)]
+                [size_of_val(&kernel.one()) / 4];
+            let largest = kernel.lane(field.neg(field.inv(radix).unwrap_or(1)));
+            assert_eq!(format!("{largest:?}"), (q - 1).to_string());
+            for lane in [largest, kernel.lane(q - 1)] {
+                for depth in [1, 2, 3, 4, 5, 6, 62, 63, 64, 65, 254, 255, 256, 257, 1001] {
+                    check_product(&kernel, &vec![lane; 20_000], [2, depth, 17], Mode::Add);
+                }
+                check_product(&kernel, &vec![lane; 400_000], [1, 131_073, 1], Mode::Add);
+            }
+        });
+    }
+}
+
+#[test]
+fn jobs_share_the_leading_rows_of_one_factor() {
+    for field in fields() {
+        with_kernel!(Prime, &field, |kernel| {
+            let lanes = random_lanes(&kernel, &field, 6000, 3);
+            let right = View::dense(&lanes, 300, 20);
+            let lefts =
+                [View::dense(&lanes, 3, 300), View::dense(&lanes, 7, 5), View::dense(&lanes, 1, 0)];
+            let mut outs = lefts.map(|_| lanes[..140].to_vec());
+            let mut expected = outs.clone();
+            for ((out, left), depth) in expected.iter_mut().zip(lefts).zip([300, 5, 0]) {
+                kernel.product(out, 20, left, right.block(0, depth, 20), Mode::Set);
+            }
+            let job = |(out, left)| Job { out: Vec::as_mut_slice(out), stride: 20, left };
+            kernel.products(
+                &mut outs.iter_mut().zip(lefts).map(job).collect::<Vec<_>>(),
+                right,
+                Mode::Set,
+            );
+            assert_eq!(outs, expected);
+        });
+    }
+}
+
+fn check_sweeps<K: Kernel>(k: &K, lanes: &[K::Lane], len: usize) {
+    let [a, b, x, y] = [0, 1, 2, 3].map(|i| &lanes[i * len..][..len]);
+    let c = lanes[lanes.len() - 1];
+    let run = |sweep: &dyn for<'a> Fn(&'a mut [K::Lane], &'a mut [K::Lane]),
+               each: &dyn Fn(usize) -> [K::Lane; 2]| {
+        // The lanes around the two slices must stay as they are.
+        let layout = |a: &[K::Lane], b: &[K::Lane]| [a, &[c; 40], b, &[c; 40]].concat();
+        let mut buffer = layout(a, b);
+        let (first, second) = buffer.split_at_mut(len + 40);
+        sweep(&mut first[..len], &mut second[..len]);
+        let [first, second] =
+            [0, 1].map(|side| (0..len).map(|i| each(i)[side]).collect::<Vec<_>>());
+        assert!(buffer == layout(&first, &second), "length {len} on {k:?}");
+    };
+    run(&|a, _| k.sweep(Sweep::Add(a, x)), &|i| [k.add(a[i], x[i]), b[i]]);
+    run(&|a, _| k.sweep(Sweep::AddScaled(a, c, x)), &|i| [k.add(a[i], k.mul(c, x[i])), b[i]]);
+    run(&|a, _| k.sweep(Sweep::Scale(a, c)), &|i| [k.mul(c, a[i]), b[i]]);
+    run(&|a, _| k.sweep(Sweep::Horner(a, x, c)), &|i| [k.add(k.mul(a[i], x[i]), c), b[i]]);
+    run(&|a, b| k.sweep(Sweep::SumAndDifference(a, b)), &|i| {
+        [k.add(a[i], b[i]), k.sub(a[i], b[i])]
+    });
+    run(&|a, b| k.sweep(Sweep::Butterfly(a, b, c)), &|i| {
+        [k.add(a[i], k.mul(c, b[i])), k.sub(a[i], k.mul(c, b[i]))]
+    });
+    run(&|a, b| k.sweep(Sweep::InverseButterfly(a, b, c)), &|i| {
+        [k.add(a[i], b[i]), k.mul(c, k.sub(a[i], b[i]))]
+    });
+    let links: Vec<_> = (0..len).map(|i| k.lane(i as u64 % 3 % 2)).collect();
+    let bidiagonal = |out: &mut [K::Lane], previous: &mut [K::Lane]| {
+        k.sweep(Sweep::Bidiagonal { out, diagonal: x, source: y, links: &links, previous });
+    };
+    run(&bidiagonal, &|i| [k.add(k.mul(x[i], y[i]), k.mul(links[i], b[i])), b[i]]);
+}
+
+#[test]
+fn sweeps_match_scalar_arithmetic() {
+    for field in fields() {
+        with_kernel!(Prime, &field, |kernel| {
+            let mut lanes = random_lanes(&kernel, &field, 300, 4);
+            lanes.iter_mut().step_by(5).for_each(|lane| *lane = kernel.neg(kernel.one()));
+            (0..67).for_each(|len| check_sweeps(&kernel, &lanes, len));
+        });
+    }
+}
+
+#[test]
+fn tabulated_inverses_are_inverses() {
+    for q in [3, 257, 32749] {
+        with_kernel!(Prime, &Prime::new(q).unwrap(), |kernel| {
+            let kernel = kernel.with_tables();
+            assert!(
+                (1..q)
+                    .map(|x| kernel.lane(x))
+                    .all(|x| kernel.mul(x, kernel.inv(x)) == kernel.one())
+            );
+        });
+    }
+}
