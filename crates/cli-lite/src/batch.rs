@@ -4,8 +4,8 @@
 //! queues a slot for their answers. The calling thread prints the slots in order, and flushes
 //! whenever it has to wait. Both queues are bounded.
 
-use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::{Mutex, RwLock};
 use std::thread::{self, Builder};
 use std::time::{Duration, Instant};
 
@@ -33,23 +33,35 @@ type Numbered<T> = (u64, Result<T, Error>);
 ///
 /// `size` is about how many values a word or its answer holds. A word that fails is reported, the
 /// rest go on, and the result is that of the first failure.
-pub(crate) fn run<T: Send>(
+pub(crate) fn run<T: Send + Sync>(
     words: impl Iterator<Item = Result<T, Error>> + Send,
     size: usize,
     output: &mut Output,
-    answer: impl Fn(u64, T) -> Result<String, Error> + Sync,
+    answer: impl Fn(u64, &T) -> Result<String, Error> + Sync,
+) -> Result<(), Error> {
+    run_sharing(words, size, output, |number, word, _| answer(number, word))
+}
+
+/// As [`run`], where `answer` is also told among how many words the memory is shared. A word that
+/// fails with [`Error::Memory`] is tried again, alone.
+pub(crate) fn run_sharing<T: Send + Sync>(
+    words: impl Iterator<Item = Result<T, Error>> + Send,
+    size: usize,
+    output: &mut Output,
+    answer: impl Fn(u64, &T, usize) -> Result<String, Error> + Sync,
 ) -> Result<(), Error> {
     let workers: usize = rayon::current_num_threads();
     let read_ahead: usize = (READ_AHEAD_VALUES / size.max(1)).min(READ_AHEAD_WORDS);
     let (word_sender, word_queue) = sync_channel::<Numbered<T>>(read_ahead);
     let (slot_sender, slot_queue) = sync_channel(workers * SLOTS_PER_WORKER);
     let word_queue = Mutex::new(word_queue);
+    let turns: Turns<'_, T> = Turns { answer: &answer, workers, memory: RwLock::new(()) };
     thread::scope(|scope| {
         let read = move || (1..).zip(words).try_for_each(|word| word_sender.send(word).ok());
         let mut started = Builder::new().spawn_scoped(scope, read).map(drop);
         for slots in std::iter::repeat_n(slot_sender, workers) {
-            let (queue, answer) = (&word_queue, &answer);
-            let worker = move || work(queue, &slots, read_ahead.max(1), answer);
+            let (queue, turns) = (&word_queue, &turns);
+            let worker = move || work(queue, &slots, read_ahead.max(1), turns);
             started = started.and_then(|()| Builder::new().spawn_scoped(scope, worker).map(drop));
         }
         let mut first_failure: Option<u8> = None;
@@ -65,11 +77,50 @@ pub(crate) fn run<T: Send>(
     })
 }
 
-fn work<T: Send>(
+/// How workers get their answers.
+struct Turns<'a, T> {
+    answer: &'a (dyn Fn(u64, &T, usize) -> Result<String, Error> + Sync),
+    workers: usize,
+    /// Shared for an ordinary turn, and held alone for a word that needs all the memory.
+    memory: RwLock<()>,
+}
+
+impl<T: Send + Sync> Turns<'_, T> {
+    /// The work runs on the pool, so that `--threads` bounds it. The lock is taken outside the
+    /// pool, where waiting could deadlock under work stealing.
+    fn take(&self, words: Vec<Numbered<T>>) -> Vec<Numbered<String>> {
+        let attempts: Vec<Numbered<(T, Result<String, Error>)>> = {
+            let _shared = self.memory.read();
+            let attempt = |number: u64, word: T| {
+                let answer: Result<String, Error> = (self.answer)(number, &word, self.workers);
+                (word, answer)
+            };
+            rayon::scope(|_| {
+                words
+                    .into_iter()
+                    .map(|(number, word)| (number, word.map(|word| attempt(number, word))))
+                    .collect()
+            })
+        };
+        let settle = |number: u64, (word, answer): (T, Result<String, Error>)| match answer {
+            Err(Error::Memory(_)) if self.workers > 1 => {
+                let _alone = self.memory.write();
+                rayon::scope(|_| (self.answer)(number, &word, 1))
+            }
+            answer => answer,
+        };
+        attempts
+            .into_iter()
+            .map(|(number, attempt)| (number, attempt.and_then(|attempt| settle(number, attempt))))
+            .collect()
+    }
+}
+
+fn work<T: Send + Sync>(
     queue: &Mutex<Receiver<Numbered<T>>>,
     slots: &SyncSender<Receiver<Vec<Numbered<String>>>>,
     most: usize,
-    answer: &(impl Fn(u64, T) -> Result<String, Error> + Sync),
+    turns: &Turns<'_, T>,
 ) -> Option<()> {
     let mut count: usize = 1;
     loop {
@@ -83,13 +134,7 @@ fn work<T: Send>(
             words
         };
         let start: Instant = Instant::now();
-        // On a thread of the pool, so that `--threads` bounds all the work.
-        let answers = rayon::scope(|_| {
-            words
-                .into_iter()
-                .map(|(number, word)| (number, word.and_then(|word| answer(number, word))))
-                .collect()
-        });
+        let answers: Vec<Numbered<String>> = turns.take(words);
         count = if start.elapsed() < TURN { (2 * count).min(most) } else { count.div_ceil(2) };
         sender.send(answers).ok()?;
     }

@@ -1,9 +1,12 @@
 //! The subcommands, one module each.
 
 mod completions;
+mod decode;
 mod encode;
 mod lattice;
+mod plan;
 mod rates;
+mod soft;
 
 use clap::Subcommand;
 
@@ -14,6 +17,9 @@ use crate::output::Output;
 #[derive(Subcommand, Debug)]
 pub(crate) enum Command {
     Encode(encode::Encode),
+    Decode(decode::Decode),
+    Soft(soft::Soft),
+    Plan(plan::Plan),
     Lattice(lattice::Lattice),
     Rates(rates::Rates),
     Completions(completions::Completions),
@@ -23,6 +29,9 @@ impl Command {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
         match self {
             Self::Encode(command) => command.run(output),
+            Self::Decode(command) => command.run(output),
+            Self::Soft(command) => command.run(output),
+            Self::Plan(command) => command.run(output),
             Self::Lattice(command) => command.run(output),
             Self::Rates(command) => command.run(output),
             Self::Completions(command) => command.run(output),

@@ -17,6 +17,9 @@ pub(crate) enum Error {
     /// The radius is out of reach, or a limit would be passed.
     #[error("{0}")]
     Limit(String),
+    /// The limit on memory would be passed, or a word's share of it.
+    #[error("{0}")]
+    Memory(String),
     /// Whoever reads standard output has had enough.
     #[error("standard output is closed")]
     ClosedPipe,
@@ -46,7 +49,7 @@ impl Error {
             Self::ClosedPipe => 0,
             Self::Io { .. } => 1,
             Self::Invalid(_) => 2,
-            Self::Limit(_) => 3,
+            Self::Limit(_) | Self::Memory(_) => 3,
             Self::Reported(code) => *code,
         }
     }
@@ -75,5 +78,15 @@ impl From<lpdec_grs::Error> for Error {
 impl From<lpdec_weights::Error> for Error {
     fn from(error: lpdec_weights::Error) -> Self {
         Self::Invalid(error.to_string())
+    }
+}
+
+impl From<lpdec_gs::Error> for Error {
+    fn from(error: lpdec_gs::Error) -> Self {
+        match error {
+            lpdec_gs::Error::MemoryLimit { .. } => Self::Memory(error.to_string()),
+            _ if error.is_limit() => Self::Limit(error.to_string()),
+            _ => Self::Invalid(error.to_string()),
+        }
     }
 }

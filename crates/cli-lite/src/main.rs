@@ -8,13 +8,16 @@
 mod batch;
 mod code;
 mod commands;
+mod decoding;
 mod error;
 mod input;
+mod limits;
 mod modulus;
 mod noise;
 mod output;
 mod plot;
 mod progress;
+mod report;
 mod values;
 
 use clap::{CommandFactory, FromArgMatches, Parser};

@@ -43,11 +43,11 @@ impl Encode {
         let messages =
             Words::messages(Source::open(self.file.as_deref())?, field, code.dimension());
         batch::run(messages, code.length(), output, |word, message| {
-            let codeword: Vec<F::Element> = code.encode(&message)?;
+            let codeword: Vec<F::Element> = code.encode(message)?;
             Ok(match as_json {
                 true => json(&Encoded {
                     word,
-                    message: Symbols(field, &message),
+                    message: Symbols(field, message),
                     codeword: Symbols(field, &codeword),
                 }),
                 false => spaced(&codeword),

@@ -1,0 +1,179 @@
+//! `lpdec decode`.
+
+use std::path::PathBuf;
+use std::sync::Once;
+
+use clap::Args;
+use lpdec_field::Field;
+use lpdec_grs::Code;
+use lpdec_gs::{Algorithm, Builder, Decoder, Metric, Outcome, Received, Target};
+
+use crate::code::CodeArgs;
+use crate::decoding::{DistanceArgs, decode_all};
+use crate::error::Error;
+use crate::input::{Real, Source, Words};
+use crate::limits::LimitArgs;
+use crate::modulus::with_field;
+use crate::noise;
+use crate::output::{Output, note};
+use crate::report::Report;
+
+const AFTER_HELP: &str = "\
+Examples:
+  echo 7.4 0.1 16.8 1.3 6.2 -0.6 '?' 15.4 | lpdec decode -q 17 -n 8 -k 2 --twists points
+  echo 6 0 0 1 0 | lpdec decode -q 7 -n 5 -k 1 --metric lee --radius 2 --json";
+
+/// List the codewords near each received word
+#[derive(Args, Debug)]
+#[command(after_help = AFTER_HELP)]
+pub(crate) struct Decode {
+    /// Words of N real numbers each, taken mod q; ? is an erasure [default: standard input]
+    file: Option<PathBuf>,
+
+    /// Find the nearest codeword and its ties; the default without a radius or a channel
+    #[arg(long, conflicts_with_all = ["radius", "delta", "channel"])]
+    nearest: bool,
+
+    /// gs, roth-siegel (Lee metric, integer words), or exhaustive (tiny codes)
+    #[arg(long, value_name = "A", default_value_t)]
+    algorithm: Algorithm,
+
+    /// Where the radius is out of reach, list what the limits allow, marked incomplete
+    #[arg(long)]
+    best_effort: bool,
+
+    /// Show each codeword in the table; JSON always has them
+    #[arg(long)]
+    codewords: bool,
+
+    /// Give each error vector: the received word less the codeword
+    #[arg(long, alias = "errors", alias = "error-vector")]
+    error_vectors: bool,
+
+    #[command(flatten)]
+    code: CodeArgs,
+
+    #[command(flatten)]
+    distance: DistanceArgs,
+
+    #[command(flatten)]
+    noise: NoiseArgs,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Random noise")]
+struct NoiseArgs {
+    /// Rank codewords by likelihood under gaussian or laplace noise, or that of an exponent p
+    #[arg(long, value_name = "C", value_parser = noise::exponent, conflicts_with_all = ["radius", "delta"])]
+    channel: Option<f64>,
+
+    /// The width r of the noise, whose density is proportional to f_r
+    #[arg(long, value_name = "R", requires = "channel", conflicts_with = "sigma")]
+    width: Option<f64>,
+
+    /// The standard deviation of the noise, in place of its width
+    #[arg(long, value_name = "S", requires = "channel")]
+    sigma: Option<f64>,
+
+    /// The noise is on the integers
+    #[arg(long, requires = "channel")]
+    discrete: bool,
+
+    /// With --weights paper, the α of the average-case theorem: a larger one fails less often and
+    /// costs more [default: 0.5]
+    #[arg(long, value_name = "α", requires = "channel")]
+    alpha: Option<f64>,
+}
+
+impl Decode {
+    pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
+        let target: Target = self.target()?;
+        with_field!(self.code.field.modulus, |field| self.decode(
+            &self.code.build(field)?,
+            target,
+            output
+        ))
+    }
+
+    fn target(&self) -> Result<Target, Error> {
+        let NoiseArgs { channel: Some(p), width, sigma, discrete, .. } = self.noise else {
+            return Ok(self.distance.target().unwrap_or(Target::Nearest));
+        };
+        match self.distance.metric.filter(|metric| metric.p() != Some(p)) {
+            Some(metric) => Err(Error::Invalid(format!(
+                "--metric {metric} does not go with this --channel, whose own metric has p = {p}"
+            ))),
+            None => Ok(Target::Channel(noise::channel(p, width, sigma, discrete)?)),
+        }
+    }
+
+    fn decoder<F: Field>(&self, code: &Code<F>) -> Result<Decoder<F>, Error> {
+        let mut builder: Builder<F> =
+            Decoder::builder(code).algorithm(self.algorithm).best_effort(self.best_effort);
+        if let Some(alpha) = self.noise.alpha {
+            builder = builder.alpha(alpha);
+        }
+        Ok(self.limits.apply(self.distance.apply(builder)).build()?)
+    }
+
+    fn decode<F: Field>(
+        &self,
+        code: &Code<F>,
+        target: Target,
+        output: &mut Output,
+    ) -> Result<(), Error> {
+        let decoder: Decoder<F> = self.decoder(code)?;
+        decoder.check(target)?;
+        let (field, n, as_json) = (code.field(), code.length(), output.is_json());
+        let source: Source = Source::open(self.file.as_deref())?;
+        let words = match decoder.metric() == Metric::HAMMING {
+            true => Words::integral(source, field, n),
+            false => Words::received(source, field, Some(n)),
+        };
+        let receive = |value: Option<Real<F::Element>>| {
+            value.map_or(Received::erased(), |real| Received::new(real.nearest, real.offset))
+        };
+        let words = words.map(|word| Ok(word?.into_iter().map(receive).collect::<Vec<_>>()));
+        let notes: Notes = Notes { unique: Once::new(), all_ones: Once::new() };
+        decode_all(&decoder, words, n, output, |decoder, number, word| {
+            let outcome: Outcome<F::Element> = decoder.decode(word, target)?;
+            notes.give(decoder, number, &outcome);
+            let errors = |entry: &_| self.error_vectors.then(|| decoder.errors(word, entry));
+            Ok(Report::received(number, field, &outcome, target, errors)
+                .render(as_json, self.codewords))
+        })
+    }
+}
+
+/// What is worth saying about the length of a list, once in a run.
+struct Notes {
+    unique: Once,
+    all_ones: Once,
+}
+
+impl Notes {
+    fn give<F: Field>(&self, decoder: &Decoder<F>, number: u64, outcome: &Outcome<F::Element>) {
+        if outcome.is_unique() && outcome.radius().is_some() {
+            self.unique.call_once(|| {
+                note(format_args!(
+                    "word {number}: the radius is below half the minimum distance, so the answer is unique"
+                ));
+            });
+        }
+        // The test may use the thread pool, so no thread may be blocked on its result.
+        let mut is_first: bool = false;
+        if outcome.list().len() > 1 && decoder.metric() != Metric::HAMMING {
+            self.all_ones.call_once(|| is_first = true);
+        }
+        if is_first && decoder.code().contains_all_ones() {
+            note(ALL_ONES);
+        }
+    }
+}
+
+/// Why the lists of a plain Reed-Solomon code are long.
+pub(super) const ALL_ONES: &str = "this code holds the all-ones word, so each codeword has neighbours at δ = 1 \
+    and lists are often longer than one; a code with --twists points keeps its words far apart";

@@ -1,0 +1,80 @@
+//! The flags that `decode` and `plan` share, and the batch loop that `decode` and `soft` share.
+
+use clap::Args;
+use lpdec_field::Field;
+use lpdec_gs::{Builder, Decoder, Metric, Progress, Rule, Target};
+
+use crate::batch;
+use crate::error::Error;
+use crate::output::Output;
+use crate::progress::Task;
+
+/// How distance is measured, and how far to look.
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Distance")]
+pub(crate) struct DistanceArgs {
+    /// euclidean, lee, hamming (integer words), inf, or a number p > 0 [default: euclidean]
+    #[arg(long, value_name = "M")]
+    pub(crate) metric: Option<Metric>,
+
+    /// The radius, bound included
+    #[arg(long, value_name = "D", conflicts_with = "delta")]
+    radius: Option<f64>,
+
+    /// The radius as D = δ·g^(1/p), for g symbols that are neither erased nor outliers; δ·g for
+    /// hamming, δ for inf
+    #[arg(long, value_name = "δ")]
+    delta: Option<f64>,
+
+    /// The distance ignores the T worst coordinates
+    #[arg(long, value_name = "T", default_value_t = 0)]
+    outliers: usize,
+
+    /// optimal, paper, posterior, mook-peikert, wu-kuijper-udaya, or hard [default: optimal, and
+    /// posterior for a channel]
+    #[arg(long, value_name = "RULE")]
+    weights: Option<Rule>,
+
+    /// The scale s of the paper's weights [default: the best for the paper's bound]
+    #[arg(long, value_name = "S")]
+    scale: Option<f64>,
+}
+
+impl DistanceArgs {
+    /// The target of `--radius` or `--delta`.
+    pub(crate) fn target(&self) -> Option<Target> {
+        self.radius.map(Target::Radius).or(self.delta.map(Target::Delta))
+    }
+
+    pub(crate) fn apply<F: Field>(&self, builder: Builder<F>) -> Builder<F> {
+        let mut builder: Builder<F> =
+            builder.metric(self.metric.unwrap_or_default()).outliers(self.outliers);
+        if let Some(rule) = self.weights {
+            builder = builder.rule(rule);
+        }
+        if let Some(scale) = self.scale {
+            builder = builder.scale(scale);
+        }
+        builder
+    }
+}
+
+/// Prints `answer(decoder, number, word)` for each word, with a progress bar for a slow one, and
+/// within the decoder's limit on memory for all the words in progress.
+pub(crate) fn decode_all<F: Field, T: Send + Sync>(
+    decoder: &Decoder<F>,
+    words: impl Iterator<Item = Result<T, Error>> + Send,
+    size: usize,
+    output: &mut Output,
+    answer: impl Fn(&Decoder<F>, u64, &T) -> Result<String, Error> + Sync,
+) -> Result<(), Error> {
+    batch::run_sharing(words, size, output, |number, word, parts| {
+        let task: Task = Task::new(format!("word {number}"));
+        let show = move |progress: &Progress| {
+            let (step, constraints) = (progress.step(), progress.cost().constraints());
+            task.report(progress.fraction(), || format!("step {step}, {constraints} constraints"));
+            true
+        };
+        answer(&decoder.with_memory_share(parts).with_progress(show), number, word)
+    })
+}
