@@ -4,9 +4,12 @@ mod completions;
 mod decode;
 mod encode;
 mod lattice;
+mod merge;
 mod plan;
 mod rates;
+mod simulate;
 mod soft;
+mod transmit;
 
 use clap::Subcommand;
 
@@ -22,6 +25,9 @@ pub(crate) enum Command {
     Plan(plan::Plan),
     Lattice(lattice::Lattice),
     Rates(rates::Rates),
+    Transmit(transmit::Transmit),
+    Simulate(simulate::Simulate),
+    Merge(merge::Merge),
     Completions(completions::Completions),
 }
 
@@ -34,6 +40,9 @@ impl Command {
             Self::Plan(command) => command.run(output),
             Self::Lattice(command) => command.run(output),
             Self::Rates(command) => command.run(output),
+            Self::Transmit(command) => command.run(output),
+            Self::Simulate(command) => command.run(output),
+            Self::Merge(command) => command.run(output),
             Self::Completions(command) => command.run(output),
         }
     }

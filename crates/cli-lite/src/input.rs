@@ -60,6 +60,11 @@ impl Source {
         }
     }
 
+    /// The name and the bytes, for input that is not words.
+    pub(crate) fn into_parts(self) -> (Arc<str>, impl Read) {
+        (self.name, self.bytes)
+    }
+
     fn new(name: &str, bytes: impl Read + Send + 'static) -> Self {
         Self { name: name.into(), bytes: Box::new(bytes), may_have_header: true, note }
     }

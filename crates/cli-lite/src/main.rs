@@ -18,6 +18,7 @@ mod output;
 mod plot;
 mod progress;
 mod report;
+mod simulation;
 mod values;
 
 use clap::{CommandFactory, FromArgMatches, Parser};

@@ -2,6 +2,8 @@
 
 mod analysis;
 mod encode;
+mod simulate;
+mod transmit;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,0 +1,47 @@
+//! `lpdec merge`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::error::Error;
+use crate::input::Source;
+use crate::output::{Output, note};
+use crate::plot;
+use crate::simulation::{Report, Results};
+
+const EXAMPLES: &str = "\
+Example:
+  lpdec simulate -q 17 -n 16 -k 3 --channel laplace --width 1 --frames 20 --shard 1/2 --out 1.json
+  lpdec simulate -q 17 -n 16 -k 3 --channel laplace --width 1 --frames 20 --shard 2/2 --out 2.json
+  lpdec merge 1.json 2.json";
+
+/// Add up the shards of a simulation
+#[derive(Args, Debug)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Merge {
+    /// The --out files or the --json output of simulate; - is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    files: Vec<PathBuf>,
+
+    /// Draw the frame error rates
+    #[arg(long, value_name = "FILE.svg", value_parser = plot::svg_path)]
+    plot: Option<PathBuf>,
+}
+
+impl Merge {
+    pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
+        let mut results = Results::default();
+        for path in &self.files {
+            plot::check_apart(self.plot.as_deref(), path)?;
+            let (name, bytes) = Source::open(Some(path))?.into_parts();
+            if results.read(&name, bytes)? == 0 {
+                note(format_args!("{name} is empty"));
+            }
+        }
+        let report: Report =
+            results.merge().ok_or_else(|| Error::Invalid("there are no rows to merge".into()))?;
+        (0..report.rows.len()).try_for_each(|index| report.print(index, output))?;
+        self.plot.as_deref().map_or(Ok(()), |path| report.plot(path))
+    }
+}

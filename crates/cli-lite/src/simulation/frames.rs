@@ -1,0 +1,88 @@
+//! Sending and decoding frames.
+
+use std::time::{Duration, Instant};
+
+use lpdec_field::{BigUint, Field};
+use lpdec_gs::{Decoder, Received, Target};
+use lpdec_weights::Channel;
+use rand::Rng;
+
+use super::tally::Verdict;
+use super::{Run, Shard, Stop, Tally};
+use crate::error::Error;
+use crate::noise;
+
+/// Batches grow until one takes this long: threads then rarely idle, and little is decoded in vain.
+const BATCH_TIME: Duration = Duration::from_millis(400);
+
+/// The most symbols in a batch, unless each thread's one frame is more.
+const BATCH_SYMBOLS: usize = 1 << 18;
+
+/// Bits beyond those of q in a random integer, which leave it uniform mod q to within 2^−64.
+const SPARE_BITS: u64 = 64;
+
+/// One shard's work on one row.
+pub(crate) struct Trial<'a, F: Field> {
+    pub(crate) run: &'a Run,
+    pub(crate) shard: Shard,
+    pub(crate) decoder: &'a Decoder<F>,
+    pub(crate) channel: Channel,
+}
+
+impl<F: Field> Trial<'_, F> {
+    /// Goes on from `tally` until the row stops, and shows it to `observe` after each batch.
+    pub(crate) fn finish(
+        &self,
+        mut tally: Tally,
+        mut observe: impl FnMut(&Tally) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (run, shard) = (self.run, self.shard);
+        let mut size: usize = rayon::current_num_threads();
+        while tally.stop(run, shard) == Stop::Incomplete {
+            let start: Instant = Instant::now();
+            let frames = (tally.frames..shard.share(run.frames)).take(size);
+            let (messages, words): (Vec<_>, Vec<_>) = frames
+                .map(|position| self.send(shard.frame(position)))
+                .collect::<Result<_, _>>()?;
+            let outcomes = self.decoder.decode_batch(&words, Target::Channel(self.channel));
+            // Frames count in order and only up to the stop, so the batch size never shows.
+            for (message, outcome) in messages.iter().zip(outcomes) {
+                if tally.stop(run, shard) != Stop::Incomplete {
+                    break;
+                }
+                let rank = outcome?.list().iter().position(|entry| entry.message() == message);
+                let verdict: Verdict = match rank {
+                    Some(0) => Verdict::Correct,
+                    Some(_) => Verdict::Outranked,
+                    None => Verdict::Missed,
+                };
+                tally.count(verdict, run, shard);
+            }
+            observe(&tally)?;
+            if start.elapsed() < BATCH_TIME && 2 * size * run.length <= BATCH_SYMBOLS {
+                size *= 2;
+            }
+        }
+        Ok(())
+    }
+
+    /// The random message of a `frame`, and the word that is received. Stored results depend on the
+    /// order in which the frame's stream is used.
+    fn send(&self, frame: u64) -> Result<Frame<F::Element>, Error> {
+        let (code, mut rng) = (self.decoder.code(), noise::stream(self.run.seed, frame));
+        let field: &F = code.field();
+        let digits: u64 = (field.modulus().bits() + SPARE_BITS).div_ceil(u32::BITS.into());
+        let mut symbol =
+            || field.element_big(&BigUint::new((0..digits).map(|_| rng.next_u32()).collect()));
+        let message: Vec<F::Element> = (0..code.dimension()).map(|_| symbol()).collect();
+        let receive = |symbol: F::Element| {
+            let (nearest, offset) = noise::add(field, symbol, self.channel.sample(&mut rng))?;
+            Ok(Received::new(nearest, offset))
+        };
+        let word = code.encode(&message)?.into_iter().map(receive).collect::<Result<_, Error>>()?;
+        Ok((message, word))
+    }
+}
+
+/// A message, and the word that is received for it.
+type Frame<E> = (Vec<E>, Vec<Received<E>>);
