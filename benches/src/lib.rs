@@ -1,1 +1,10 @@
-//! Inputs shared by the benchmarks.
+//! What the benchmarks share: seeded decoding cases, and a way to time them against each other.
+#![forbid(unsafe_code)]
+
+mod case;
+mod kernel;
+mod timing;
+
+pub use case::{BN254, Case, GOLDILOCKS, HAMMING, Listing, Modulus, Prepared};
+pub use kernel::{SHAPES, product_task};
+pub use timing::{fastest, on_threads};

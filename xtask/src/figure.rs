@@ -1,10 +1,12 @@
 //! `cargo xtask figure`: redraws `docs/rates.svg`, two plots of `lpdec rates` side by side.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::path::PathBuf;
+use std::process::Stdio;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+
+use crate::{cargo, root, run};
 
 /// The metric of each panel.
 const METRICS: [&str; 2] = ["euclidean", "lee"];
@@ -12,13 +14,11 @@ const METRICS: [&str; 2] = ["euclidean", "lee"];
 /// The modulus is far above every radius, as in the paper's figure.
 const RATES: &str = "rates -q 65537 --delta 0:1.5:0.005 --average-case";
 
-pub(crate) fn run() -> Result<()> {
-    let root: &Path =
-        Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask has no parent")?;
-    let figure: PathBuf = root.join("docs/rates.svg");
+pub(crate) fn draw() -> Result<()> {
+    let figure: PathBuf = root().join("docs/rates.svg");
     let (mut panels, mut width, mut height): (String, u32, u32) = (String::new(), 0, 0);
     for metric in METRICS {
-        let svg: String = plot(root, metric)?;
+        let svg: String = plot(metric)?;
         panels += &format!("<g transform=\"translate({width})\">\n{svg}</g>\n");
         width += attribute(&svg, "width")?;
         height = height.max(attribute(&svg, "height")?);
@@ -33,19 +33,12 @@ pub(crate) fn run() -> Result<()> {
     Ok(())
 }
 
-fn plot(root: &Path, metric: &str) -> Result<String> {
-    let file: PathBuf = root.join(format!("target/rates-{metric}.svg"));
-    fs::create_dir_all(root.join("target"))?;
-    let status = Command::new(env!("CARGO"))
-        .current_dir(root)
-        .args(["run", "--quiet", "--package", "lpdec-cli-lite", "--"])
-        .args(RATES.split(' '))
-        .args(["--metric", metric, "--plot"])
-        .arg(&file)
-        .stdout(Stdio::null())
-        .status()
-        .context("cannot run cargo")?;
-    ensure!(status.success(), "lpdec {RATES} --metric {metric} failed");
+fn plot(metric: &str) -> Result<String> {
+    let file: PathBuf = root().join(format!("target/rates-{metric}.svg"));
+    fs::create_dir_all(root().join("target"))?;
+    let rates: String =
+        format!("run --quiet --package lpdec-cli-lite -- {RATES} --metric {metric}");
+    run(cargo(&rates).arg("--plot").arg(&file).stdout(Stdio::null()))?;
     fs::read_to_string(&file).with_context(|| format!("cannot read {}", file.display()))
 }
 

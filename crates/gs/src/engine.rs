@@ -4,6 +4,7 @@
 //! F_q\[x\]. Both interpolation methods keep a *basis* of it, of L + 1 *vectors*, that is reduced for
 //! the (1, k−1)-weighted degree. Once every constraint is in, the least vector is Q.
 
+mod bivariate;
 mod divide;
 mod iterative;
 mod leaf;
@@ -16,7 +17,8 @@ mod tests;
 
 use std::fmt::Debug;
 
-use lpdec_field::kernel::KernelOf;
+pub use bivariate::{Bivariate, Interpolator};
+use lpdec_field::kernel::{Kernel, KernelOf};
 use lpdec_field::ring::Ring;
 use lpdec_field::{Field, with_kernel};
 use solver::Solver;
@@ -81,7 +83,6 @@ pub(crate) struct Engine<F: Field> {
 impl<F: Field> Engine<F> {
     /// For distinct `points` and k ≥ 2. It is cheap: tables are built when first needed.
     pub(crate) fn new(field: &F, points: &[F::Element], k: usize) -> Self {
-        use lpdec_field::kernel::Kernel;
         let lanes: Box<dyn OnLanes<F>> = with_kernel!(F, field, |kernel| {
             let points = kernel.import_all(field, points);
             Box::new(Solver::new(Ring::new(kernel.with_tables()), points, k))
@@ -109,6 +110,14 @@ impl<F: Field> Engine<F> {
 trait OnLanes<F: Field>: Debug + Send + Sync {
     fn memory(&self, constraints: u64, method: Interpolation) -> u64;
 
+    /// Q in full, as the polynomial in x that goes with each power of y.
+    fn polynomial(
+        &self,
+        field: &F,
+        multiplicities: &Multiplicities<F::Element>,
+        method: Interpolation,
+    ) -> Result<Vec<Vec<F::Element>>, Cancelled>;
+
     fn candidates(
         &self,
         field: &F,
@@ -130,6 +139,21 @@ fn import<F: Field, K: KernelOf<F>>(
 impl<F: Field, K: KernelOf<F>> OnLanes<F> for Solver<K> {
     fn memory(&self, constraints: u64, method: Interpolation) -> u64 {
         self.memory(constraints, method)
+    }
+
+    fn polynomial(
+        &self,
+        field: &F,
+        multiplicities: &Multiplicities<F::Element>,
+        method: Interpolation,
+    ) -> Result<Vec<Vec<F::Element>>, Cancelled> {
+        let kernel: &K = self.ring.kernel();
+        let q = self.interpolate(import(field, kernel, multiplicities), method, &|_| true)?;
+        Ok(self
+            .expand(&q, q.degree + 1)
+            .iter()
+            .map(|part| kernel.export_all(field, part))
+            .collect())
     }
 
     fn candidates(

@@ -26,6 +26,7 @@
 //! | Every codeword that correlates with given weights | [`Decoder::decode_soft`], [`Decoder::decode_multiplicities`] |
 //! | Reach and cost, without decoding | [`Decoder::plan`], [`Decoder::cost`] |
 //! | Other weights, outliers, limits, progress | [`Decoder::builder`] |
+//! | Interpolation or root finding alone | [`Interpolator`], [`Bivariate::roots`] |
 //!
 //! The field is a run-time [`Prime`] or, through [`Ark`], any arkworks prime field.
 #![forbid(unsafe_code)]
@@ -52,7 +53,7 @@ mod task;
 pub use builder::Builder;
 pub use cost::{Cost, DEFAULT_MAX_MEMORY, DEFAULT_MAX_WORK};
 pub use decoder::Decoder;
-pub use engine::Interpolation;
+pub use engine::{Bivariate, Interpolation, Interpolator};
 pub use error::Error;
 pub use lpdec_field::{Ark, Field, Prime, Simd};
 pub use lpdec_grs::Code;

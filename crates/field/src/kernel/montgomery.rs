@@ -179,3 +179,12 @@ montgomery_kernel!(
     Lane32, u32, u64, lane32,
     Costs { width: 8, multiply_add: 1.2, reduction: 6.0, butterfly: 0.9 }
 );
+
+#[cfg(target_arch = "x86_64")]
+impl Lane16 {
+    /// Runs the product's multiply-add instruction alone, so that a benchmark can measure its peak
+    /// rate. Returns the multiply-adds done, or `None` on the portable path.
+    pub fn spin(&self, rounds: usize) -> Option<usize> {
+        x86::Level::of(self.prime).map(|level| x86::spin16(level, rounds))
+    }
+}

@@ -7,7 +7,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::solver::Solver;
-use super::{Cancelled, Engine, Interpolation, degree_bound, import};
+use super::{Bivariate, Cancelled, Engine, Interpolation, Interpolator, degree_bound, import};
+use crate::Error;
 
 /// The smallest and the largest prime of each lane width, and some with many roots of unity.
 const PRIMES: [u64; 14] = [
@@ -202,4 +203,88 @@ fn the_control_cancels_at_any_share() {
             assert_eq!(stopped.unwrap_err(), Cancelled);
         }
     }
+}
+
+/// Every message of k coefficients over a tiny field.
+fn all_messages(q: u64, k: usize) -> impl Iterator<Item = Vec<u64>> {
+    (0..q.pow(k as u32))
+        .map(move |index| (0..k as u32).rev().map(|e| index / q.pow(e) % q).collect())
+}
+
+#[test]
+fn roots_alone_are_exactly_those_of_a_search() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for _ in 0..300 {
+        let (q, k) = ([2, 3, 5][rng.random_range(0..3)], rng.random_range(1..5));
+        let field = Prime::new(q).unwrap();
+        let sum = |a: &[u64], b: &[u64]| -> Vec<u64> {
+            (0..a.len().max(b.len()))
+                .map(|e| (a.get(e).unwrap_or(&0) + b.get(e).unwrap_or(&0)) % q)
+                .collect()
+        };
+        // A power of x times some factors a·y + b, most of them monic, some repeated.
+        let mut parts = vec![[vec![0; rng.random_range(0..6)], vec![1]].concat()];
+        for _ in 0..rng.random_range(0..5) {
+            let b: Vec<u64> = (0..rng.random_range(0..6)).map(|_| rng.random_range(0..q)).collect();
+            let a = if rng.random_bool(0.7) { vec![1] } else { vec![rng.random_range(0..q), 1] };
+            for _ in 0..[1, 1, 2, q][rng.random_range(0..4)] {
+                let times =
+                    |j: usize, by| parts.get(j).map_or(vec![], |part| poly::mul(&field, part, by));
+                parts = (0..=parts.len())
+                    .map(|j| sum(&times(j, &b), &times(j.wrapping_sub(1), &a)))
+                    .collect();
+            }
+        }
+        let is_root = |f: &Vec<u64>| {
+            let value = parts
+                .iter()
+                .rev()
+                .fold(vec![], |high, part| sum(&poly::mul(&field, &high, f), part));
+            value.iter().all(|&c| c == 0)
+        };
+        let expected: Vec<_> = all_messages(q, k).filter(is_root).collect();
+        assert_eq!(
+            Bivariate::new(&field, parts.clone()).roots(k).unwrap(),
+            expected,
+            "{parts:?} mod {q}"
+        );
+    }
+}
+
+#[test]
+fn a_long_double_root_needs_no_deep_recursion() {
+    let (field, mut rng) = (Prime::new(65537).unwrap(), ChaCha8Rng::seed_from_u64(5));
+    let f: Vec<u64> = (0..20_000).map(|_| rng.random_range(1..65537)).collect();
+    let parts = vec![poly::mul(&field, &f, &f), poly::mul(&field, &f, &[65535]), vec![1]];
+    assert!(Bivariate::new(&field, parts).roots(f.len()).unwrap() == [f]);
+}
+
+#[test]
+fn interpolation_alone_merges_repeated_points() {
+    let field = Prime::new(17).unwrap();
+    let q = Interpolator::new(&field, 2).interpolate(&[(1, 2, 1), (18, 2, 2), (1, 19, 0)]).unwrap();
+    let case = Case { points: vec![1], k: 2, multiplicities: vec![vec![(2, 2)]], planted: vec![] };
+    assert_vanishes(&field, &case, q.parts());
+    assert_eq!(q.weighted_degree(2), Some(2));
+    assert_eq!(Interpolator::new(&field, 2).interpolate(&[]).unwrap().parts(), [[1]]);
+}
+
+#[test]
+fn interpolation_and_roots_alone_refuse_bad_input() {
+    let field = Prime::new(17).unwrap();
+    let refusal = |interpolator: Interpolator<_>, m| {
+        interpolator.interpolate(&[(0, 0, m), (1, 0, m), (2, 0, m)]).unwrap_err()
+    };
+    let new = |k| Interpolator::new(&field, k);
+    for k in [0, 1, usize::MAX] {
+        assert!(matches!(refusal(new(k), 1), Error::OutOfRange { name: "k", .. }));
+    }
+    assert!(matches!(refusal(new(2).max_work(f64::NAN), 1), Error::OutOfRange { .. }));
+    assert!(matches!(refusal(new(2), u32::MAX), Error::WorkLimit { .. }));
+    assert!(matches!(refusal(new(2).max_work(f64::INFINITY), u32::MAX), Error::MemoryLimit { .. }));
+    assert!(matches!(Bivariate::new(&field, vec![vec![17]]).roots(1), Err(Error::Field(_))));
+    assert!(matches!(
+        Bivariate::new(&field, vec![vec![1]]).roots(0),
+        Err(Error::OutOfRange { .. })
+    ));
 }

@@ -9,6 +9,8 @@ mod avx2;
 mod avx512;
 mod product;
 
+use std::hint::black_box;
+
 use super::sweep::{self, Pack};
 use super::{Job, Mode, Sweep, View};
 use crate::{Field, Prime, Simd};
@@ -139,6 +141,24 @@ impl<I: Instructions> Pack for Modulus<I> {
     }
 }
 
+/// Multiply-adds on twelve independent registers and nothing else. Returns how many.
+///
+/// # Safety
+/// The processor has the instruction set.
+#[inline(always)]
+unsafe fn spin<I: Instructions>(rounds: usize) -> usize {
+    // SAFETY: the caller vouches for the instruction set.
+    unsafe {
+        let (mut sums, factor): ([I; 12], I) = black_box(([I::zero(); 12], I::zero()));
+        for _ in 0..rounds {
+            for sum in &mut sums {
+                *sum = sum.multiply_add(*sum, factor);
+            }
+        }
+        black_box(sums).len() * rounds * I::WORDS / 2 * I::DEPTH
+    }
+}
+
 /// The sweeps and the product of one kernel, compiled for one instruction set.
 macro_rules! compiled {
     ($sweep:ident, $products:ident, $features:literal, $kernel:ty, $word:ty, $register:ty) => {
@@ -210,6 +230,27 @@ macro_rules! entry_points {
             }
         }
     };
+}
+
+/// See [`super::Lane16::spin`].
+pub(super) fn spin16(level: Level, rounds: usize) -> usize {
+    #[target_feature(enable = "avx2")]
+    fn on_avx2(rounds: usize) -> usize {
+        // SAFETY: this function runs with the instruction set.
+        unsafe { spin::<avx2::Words16>(rounds) }
+    }
+    #[target_feature(enable = "avx512f,avx512bw,avx512vnni")]
+    fn on_avx512(rounds: usize) -> usize {
+        // SAFETY: this function runs with the instruction set.
+        unsafe { spin::<avx512::Words16>(rounds) }
+    }
+    // SAFETY: `level` was detected.
+    unsafe {
+        match level {
+            Level::Avx2 => on_avx2(rounds),
+            Level::Avx512 => on_avx512(rounds),
+        }
+    }
 }
 
 entry_points!(lane16, crate::kernel::Lane16, u16, Words16);
