@@ -62,9 +62,18 @@ fn interface() -> clap::Command {
         let takes_value: bool = flag.get_action().takes_values();
         flag.allow_negative_numbers(takes_value)
     };
-    Arguments::command()
+    with_whole_examples(Arguments::command())
         .version(format!("{} ({})", env!("CARGO_PKG_VERSION"), Simd::detect()))
-        .mut_subcommands(|command| command.mut_args(signed))
+        .mut_subcommands(|command| with_whole_examples(command).mut_args(signed))
+}
+
+/// Moves the text after the flags into the template, where it is not wrapped: a broken example
+/// could not be pasted.
+fn with_whole_examples(command: clap::Command) -> clap::Command {
+    let examples: String = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    command.help_template(format!(
+        "{{about-with-newline}}\n{{usage-heading}} {{usage}}\n\n{{all-args}}\n\n{examples}"
+    ))
 }
 
 fn run() -> Result<(), Error> {

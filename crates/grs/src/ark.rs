@@ -3,7 +3,7 @@
 use ark_ff::PrimeField;
 use ark_poly::univariate::DensePolynomial;
 use ark_poly::{DenseUVPolynomial, EvaluationDomain};
-use lpdec_field::Ark;
+use lpdec_field::{Ark, Field};
 
 use crate::{Code, Error};
 
@@ -22,7 +22,10 @@ impl<F: PrimeField> Code<Ark<F>> {
     /// # Errors
     /// If its degree is k or more.
     pub fn encode_polynomial(&self, message: &DensePolynomial<F>) -> Result<Vec<F>, Error> {
-        let used: usize = message.iter().rposition(|c| !c.is_zero()).map_or(0, |top| top + 1);
+        let used: usize = message
+            .iter()
+            .rposition(|&c| self.field().to_u64(c) != Some(0))
+            .map_or(0, |top| top + 1);
         self.encode(&message[..used])
     }
 

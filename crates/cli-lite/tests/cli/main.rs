@@ -1,11 +1,16 @@
 //! Tests that run the built command.
 
 mod analysis;
+mod batch;
+mod decode;
 mod encode;
+#[cfg(unix)]
+mod manual;
 mod simulate;
 mod transmit;
 
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
@@ -16,6 +21,11 @@ struct Run {
     code: Option<i32>,
     stdout: String,
     stderr: String,
+}
+
+/// The root of the checkout.
+fn workspace() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
 }
 
 /// The command with `arguments`, which are split at spaces, and with all three streams piped.

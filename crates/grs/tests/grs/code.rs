@@ -1,7 +1,7 @@
 use ark_bn254::Fr;
 use ark_poly::univariate::DensePolynomial;
 use ark_poly::{DenseUVPolynomial, EvaluationDomain, Radix2EvaluationDomain};
-use lpdec_field::{Field, Prime};
+use lpdec_field::{Ark, Field, Prime};
 use lpdec_grs::{Code, Error, MAX_LENGTH, Norm, RothSiegel, unique_rate};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -57,6 +57,39 @@ fn arkworks_domains_and_polynomials() {
     let codeword = code.encode_polynomial(&message).unwrap();
     assert_eq!(codeword, domain.fft(&message));
     assert_eq!(code.message_polynomial(&codeword).unwrap(), message);
+}
+
+// In ark-ff 0.6.0, the first leaves its values unreduced and the second multiplies wrongly.
+ark_ff::define_field!(modulus = "257", generator = "3", name = Fermat,);
+ark_ff::define_field!(modulus = "4294967291", generator = "2", name = NearTwoToThe32,);
+
+fn agrees_with_the_run_time_prime<F: ark_ff::PrimeField>(q: u64) {
+    let field = Ark::<F>::new();
+    let plain = |values: &[F]| values.iter().map(|&x| field.to_u64(x).unwrap()).collect::<Vec<_>>();
+    // Sums in ark's own arithmetic, as a caller would make them.
+    let lift = |values: &[u64]| {
+        values.iter().map(|&x| field.element(q - 9) + field.element(x + 9)).collect::<Vec<_>>()
+    };
+    let twin = Code::new(prime(q), 40, 6).unwrap().with_roth_siegel_twists();
+    let code = Code::on_points(field, &lift(twin.points()), 6)
+        .unwrap()
+        .with_twists(&lift(twin.twists()))
+        .unwrap();
+    let message = symbols(q, 6, &mut rng(3));
+    let padded = DensePolynomial { coeffs: lift(&[&message[..], &[0]].concat()) };
+    let mut word = plain(&code.encode_polynomial(&padded).unwrap());
+    assert_eq!(word, twin.encode(&message).unwrap());
+    assert_eq!(plain(&code.message(&lift(&word)).unwrap()), message);
+    word[7] += 33;
+    let found = RothSiegel::new(&code).unwrap().decode(&lift(&word)).unwrap().unwrap();
+    assert_eq!(plain(found.message()), message);
+    assert!(matches!(code.with_twists(&lift(&[0; 40])), Err(Error::ZeroTwist { .. })));
+}
+
+#[test]
+fn small_arkworks_fields() {
+    agrees_with_the_run_time_prime::<Fermat>(257);
+    agrees_with_the_run_time_prime::<NearTwoToThe32>(4294967291);
 }
 
 #[test]
