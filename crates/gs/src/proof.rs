@@ -11,6 +11,7 @@ mod constant;
 mod level;
 mod optimal;
 mod profile;
+mod recipe;
 mod scaled;
 mod search;
 mod table;

@@ -15,6 +15,13 @@ const OUTLOOK: u64 = 32;
 /// The classes of the sample on which such a cost is estimated.
 const OUTLOOK_CLASSES: usize = 32;
 
+/// A word with more classes is judged on a sample of this many, to keep a refusal within a second.
+/// Such a sample is good to a few parts in 10^4.
+const MAX_CLASSES: usize = 1 << 15;
+
+/// The share of the constraints that the sample may then use.
+const RESERVE: f64 = 0.9;
+
 impl<F: Field> Decoder<F> {
     /// The limits under `target`, in words.
     pub(crate) fn limits(&self, target: Target) -> String {
@@ -44,10 +51,15 @@ impl<F: Field> Decoder<F> {
 
     /// The error for a `radius` that no multiplicities certify.
     pub(crate) fn refusal(&self, task: &Task, radius: f64) -> Result<Error, Error> {
+        let thin: Profile = task.profile.thinned(MAX_CLASSES);
+        let is_sampled: bool = thin.classes.len() < task.profile.classes.len();
+        let most: u64 = (task.room.constraints as f64 * if is_sampled { RESERVE } else { 1.0 }) as u64;
+        let outlook: Option<Cost> = self.outlook(task, radius)?;
+        let task: &Task = &Task { profile: &thin, ..task.within(most) };
         let weights: String =
             task.rule.map_or("these weights".into(), |rule| format!("the {rule} weights"));
         let limits: String = self.limits(task.target);
-        let mut advice: String = match self.outlook(task, radius)? {
+        let mut advice: String = match outlook {
             Some(cost) => format!("{weights} need about {cost}, which is not {limits}"),
             None => format!("{weights} do not certify it for this word {limits}, nor far beyond"),
         };

@@ -9,10 +9,10 @@ use crate::settings::Settings;
 use crate::{Error, Target};
 
 /// The classes of the sample on which the largest radius is bracketed.
-const REACH_CLASSES: usize = 32;
+const REACH_CLASSES: usize = 24;
 
 /// The relative precision of a radius that is shown to the caller.
-const REACH_PRECISION: f64 = 5e-4;
+const REACH_PRECISION: f64 = 1e-3;
 
 /// How many best scales of each kind a decoder remembers.
 const REMEMBERED_SCALES: usize = 64;
@@ -154,7 +154,7 @@ impl Task<'_> {
         mut radius: f64,
         tidy: &dyn Fn(f64) -> Result<Option<f64>, Error>,
     ) -> Result<Option<(f64, Table)>, Error> {
-        let mut retreat: f64 = 4.0 * REACH_PRECISION;
+        let mut retreat: f64 = 2.0 * REACH_PRECISION;
         loop {
             if let Some(tidied) = tidy(radius)?
                 && let Some(table) = self.cheapest(tidied)?
@@ -175,8 +175,7 @@ impl Task<'_> {
         let estimate: Option<f64> =
             self.estimate_reach(self.radius_at(0.5), ceiling, REACH_PRECISION)?;
         self.settle(estimate.unwrap_or(0.0), &|radius| {
-            let is_count: bool =
-                self.profile.is_integer() && self.metric.p().is_none_or(|p| p == 1.0);
+            let is_count: bool = self.profile.is_integer() && [Metric::LEE, Metric::HAMMING].contains(&self.metric);
             let radius: f64 = if is_count { radius.floor() } else { round_down(radius) };
             Ok(self.cheapest(self.radius_at(self.short_delta(radius)))?.map(|_| radius))
         })

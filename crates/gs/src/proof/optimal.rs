@@ -1,15 +1,16 @@
 //! The cheapest multiplicities of any shape: the optimal weights, in integers.
 //!
-//! With σ = L + 1 powers of y, there are σ·S − (k − 1)·σ(σ − 1)/2 monomials of weighted degree below
-//! S. So a score bound S beats C constraints once the *gain* σ·S − C exceeds (k − 1)·σ(σ − 1)/2. At
-//! a fixed *worth* σ and price λ the gain is a sum over the coordinates, and each finds its best
-//! [`Level`] alone. That leaves a search for the least σ at which some λ passes, which runs on
-//! samples of the word. What is then left over is given back, coordinate by coordinate.
+//! A [`Trial`] at a worth σ and a price λ gives the most score for its constraints at that price.
+//! Three stages choose the two numbers. A small sample of the word gives the least σ at which some
+//! λ passes. A larger one then compares prices at that number of constraints. Last, the word itself
+//! takes the least that passes at the best price.
+//!
+//! None of this needs to be exact: the certificate checks whatever comes out.
 
 use lpdec_weights::Metric;
 
-use super::certificate::{best_price, passes};
-use super::level::{Corner, Level, multiplicities};
+use super::certificate::passes;
+use super::recipe::{Search, Trial};
 use super::search::peak;
 use super::{Ball, Room, Table};
 use crate::engine::degree_bound;
@@ -17,9 +18,13 @@ use crate::engine::degree_bound;
 /// The classes of the sample that finds σ to about a tenth.
 const COARSE_CLASSES: usize = 12;
 
-/// The classes of the sample that settles σ, for each unit of σ. Interpolation takes time in σ⁴, so
-/// a larger σ pays for more care.
-const FINE_CLASSES: usize = 3;
+/// The classes of the sample that compares prices, for each unit of σ. Interpolation takes time in
+/// σ⁴, so a larger σ pays for more care.
+const FINE_CLASSES: f64 = 3.0;
+
+/// The most symbols with a multiplicity in that sample. Where each coordinate has many, the
+/// coordinates hardly differ.
+const FINE_SYMBOLS: f64 = 4096.0;
 
 /// Listed costs differ freely between the coordinates, so their samples are this much larger.
 const LISTED_SAMPLE_FACTOR: usize = 20;
@@ -36,92 +41,80 @@ const UNROUNDED_WORTH: f64 = 1e8;
 /// The range of ln(λ·slack/(σ·g)) that holds the best price, and the sections that find it to 3%.
 const LN_PRICES: (f64, f64, usize) = (-14.0, 7.0, 13);
 
-/// The prices tried, as multiples of the one that is best without rounding.
-const PRICE_GRID: [f64; 7] = [0.45, 0.58, 0.7, 0.8, 0.9, 1.0, 1.15];
+/// The prices of the first stage, as multiples of the one that is best without rounding.
+const ROUGH_PRICES: [f64; 5] = [0.55, 0.75, 0.9, 1.05, 1.25];
 
-/// The sections that find the cap on the levels, when there are outliers.
-const CAP_SECTIONS: usize = 9;
+/// The second stage tries prices this far apart, and this many to each side.
+const FINE_PRICES: (f64, i32) = (1.07, 5);
+
+/// How often the second stage starts again, if its best price lay at the end of those tried.
+const MAX_ROUNDS: usize = 4;
+
+/// Below about this work, the second stage takes more time than it saves.
+const MIN_REFINED_WORK: f64 = 1e5;
+
+/// Up to this σ, a price of 0 is tried too: the barred symbols may be enough.
+const MAX_FREE_WORTH: f64 = 8.0;
+
+/// The second stage saves no more than this factor, so it is not run further outside the room.
+const MAX_SAVING: f64 = 1.5;
 
 /// Without rounding, a gain below this share of what is needed cannot be made up for.
 const HOPELESS: f64 = 0.9;
 
-/// The shares of σ to which it is lowered in turn, to give back a surplus.
-const RETREATS: [f64; 5] = [0.97, 0.9, 0.7, 0.4, 0.0];
-
-/// Taken off each bound. It is more than the certificate allows for rounding, so that the two agree.
-const MARGIN: f64 = 1e-9;
-
-/// What fixes the level of every coordinate.
-#[derive(Clone, Copy, Debug)]
-struct Recipe {
-    price: f64,
-    worth: f64,
-    /// Outliers void the highest levels, so it does not pay to raise any far above the others.
-    cap: f64,
-}
-
-/// Coordinates of one class at one level.
-#[derive(Clone, Copy, Debug)]
-struct Run {
-    class: usize,
-    count: usize,
-    level: Level,
-}
-
-/// A recipe, and how it did.
-#[derive(Clone, Copy, Debug)]
-struct Trial {
-    recipe: Recipe,
-    passes: bool,
-    gain: f64,
-}
-
-impl Trial {
-    fn or_better(self, other: Self) -> Self {
-        if (other.passes, other.gain) > (self.passes, self.gain) { other } else { self }
-    }
-}
-
-/// The search on one ball.
-struct Search<'a> {
-    ball: &'a Ball,
-    k: usize,
-    /// The largest σ that fits. No more symbols than that get a multiplicity at one coordinate.
-    max_worth: usize,
-    corners: Vec<Corner>,
-}
-
 /// The cheapest multiplicities found that certify a ball that is not empty, for k ≥ 2.
 pub(super) fn cheapest(ball: &Ball, room: Room) -> Option<Table> {
+    // A larger σ than L + 1 buys less score than it adds degree.
     let max_worth: usize = degree_bound(room.constraints, room.k).1 as usize + 1;
-    let search = |ball| Search { ball, k: room.k, max_worth, corners: Vec::new() };
     let factor: usize = if ball.metric().is_some() { 1 } else { LISTED_SAMPLE_FACTOR };
     let coarse_ball: Ball = ball.thinned(COARSE_CLASSES * factor);
-    let mut coarse: Search = search(&coarse_ball);
+    let mut coarse = Search::new(&coarse_ball, room.k, max_worth);
     let (ratio, is_hopeless): (f64, bool) = coarse.unrounded();
     // A score is rounded up, which can tip the balance at the smallest size and nowhere else.
     let ceiling: usize = if is_hopeless { max_worth.min(2) } else { max_worth };
-    let rough: Option<(usize, Recipe)> = coarse.least_worth(ratio, 2, ceiling);
+    let rough: Option<Trial> = coarse.least_worth(ratio, 2, ceiling);
 
-    let start: usize = rough.map_or(ceiling, |(worth, _)| worth);
-    let fine_ball: Ball = ball.thinned((FINE_CLASSES * start).max(COARSE_CLASSES) * factor);
-    let mut fine: Search = search(&fine_ball);
+    let start: usize = rough.map_or(ceiling, |trial| trial.worth as usize);
+    // A coordinate's multiplicities sum to about σ, and their squares to twice its constraints.
+    let support = |trial: Trial| trial.worth.powi(2) * ball.profile().len() as f64 / (2.0 * trial.constraints);
+    let classes: f64 = (FINE_CLASSES * start as f64).min(FINE_SYMBOLS / rough.map_or(start as f64, support));
+    let classes: usize = (classes as usize).max(2 * COARSE_CLASSES);
+    let fine_ball: Ball = ball.thinned(classes * factor);
+    let mut fine = Search::new(&fine_ball, room.k, max_worth);
     let is_finer: bool = fine_ball.profile().classes.len() > coarse_ball.profile().classes.len();
-    let (mut worth, mut recipe): (usize, Recipe) =
-        if is_finer { fine.least_worth(ratio, start, ceiling)? } else { rough? };
-
-    let mut whole: Search = search(ball);
-    let mut stride: usize = worth.div_ceil(100);
-    loop {
-        match whole.trimmed(recipe) {
-            Some(table) if table.constraints() > room.constraints => return None,
-            Some(table) if passes(&table, ball, room.k) => return Some(table),
-            _ if worth >= ceiling => return None,
-            _ => worth = (worth + stride).min(ceiling),
+    let mut trial: Trial = match rough.and_then(|trial| fine.raised(trial)) {
+        None if is_finer => fine.least_worth(ratio, start, ceiling)?,
+        trial => trial?,
+    };
+    let is_worthwhile: bool = trial.constraints * trial.worth.powi(2) >= MIN_REFINED_WORK;
+    for _ in (0..MAX_ROUNDS).filter(|_| is_worthwhile && ratio > 0.0 && !coarse.is_hamming()) {
+        let before: Trial = trial;
+        trial = fine.refined(trial, room)?;
+        if (trial.price() / before.price()).ln().abs() < f64::from(FINE_PRICES.1 - 1) * FINE_PRICES.0.ln() {
+            break;
         }
-        stride *= 2;
-        recipe = fine.best_trial(ratio, worth).recipe;
     }
+
+    let mut whole = Search::new(ball, room.k, max_worth);
+    for attempt in 0.. {
+        if let Some(trial) = whole.raised(trial) {
+            let table: Table = whole.trimmed(trial);
+            if table.constraints() > room.constraints || passes(&table, ball, room.k) {
+                return Some(table).filter(|table| table.constraints() <= room.constraints);
+            }
+        }
+        if trial.worth >= ceiling as f64 {
+            break;
+        }
+        // The sample was too kind. The same shape, a little larger, nearly always does.
+        let growth: f64 = 1.0 + 0.015 * 1.6_f64.powi(attempt);
+        let worth: f64 = (trial.worth * growth).min(ceiling as f64);
+        trial = match attempt {
+            0..4 if is_worthwhile => fine.trial(trial.price() * growth, worth),
+            _ => fine.best_trial(ratio, worth.ceil() as usize),
+        };
+    }
+    None
 }
 
 impl Search<'_> {
@@ -143,33 +136,36 @@ impl Search<'_> {
         (ratio, gain < HOPELESS * (self.k - 1) as f64 * UNROUNDED_WORTH.powi(2) / 2.0)
     }
 
+    fn is_hamming(&self) -> bool {
+        self.ball.metric().is_some_and(|(metric, _)| metric == Metric::HAMMING)
+    }
+
     fn is_ragged(&self) -> bool {
         self.ball.profile().classes.len() <= FEW_CLASSES
     }
 
-    /// The least σ up to `ceiling` that passes, and its recipe. The search spreads from `start`.
-    fn least_worth(&mut self, ratio: f64, start: usize, ceiling: usize) -> Option<(usize, Recipe)> {
+    /// The trial with the least σ up to `ceiling` that passes. The search spreads from `start`.
+    fn least_worth(&mut self, ratio: f64, start: usize, ceiling: usize) -> Option<Trial> {
         let is_ragged: bool = self.is_ragged() && self.ball.budget > 0.0;
-        let mut attempt = |worth: usize| {
-            let trial: Trial = self.best_trial(ratio, worth);
-            trial.passes.then_some((worth, trial.recipe))
-        };
+        let mut attempt = |worth: usize| Some(self.best_trial(ratio, worth)).filter(|trial| trial.passes);
         // A Q without y, at σ = 1, has no roots.
-        let (mut failed, mut found): (usize, Option<(usize, Recipe)>) = (1, None);
+        let (mut failed, mut found): (usize, Option<Trial>) = (1, None);
         let (mut worth, mut stride): (usize, usize) = (start.min(ceiling), start.div_ceil(30));
         while worth > failed {
             match attempt(worth) {
                 None => failed = worth,
                 passed => found = passed,
             }
-            worth = match found {
+            worth = match found.map(|trial| trial.worth as usize) {
                 None => (failed + stride).min(ceiling),
-                Some((passed, _)) => passed.saturating_sub(stride).max(failed.midpoint(passed)),
+                // The later stages make up for a few percent.
+                Some(passed) if passed - failed <= passed / 16 => break,
+                Some(passed) => passed.saturating_sub(stride).max(failed.midpoint(passed)),
             };
             stride = stride.saturating_mul(2);
         }
         let mut tries: usize = if is_ragged { RAGGED_TRIES } else { 0 };
-        while tries > 0 && failed > 2 && failed * 3 > found.map_or(0, |(worth, _)| worth * 2) {
+        while tries > 0 && failed > 2 && failed * 3 > found.map_or(0, |trial| 2 * trial.worth as usize) {
             failed -= failed.div_ceil(64);
             tries -= 1;
             if let Some(passed) = attempt(failed) {
@@ -186,153 +182,87 @@ impl Search<'_> {
         if ratio == 0.0 {
             return self.trial(0.0, worth);
         }
-        if self.ball.metric().is_some_and(|(metric, _)| metric == Metric::HAMMING) {
+        if self.is_hamming() {
             // The price is then the multiplicity that an error loses: an integer.
             let nearest: f64 = center.round().max(1.0);
             let trial: Trial =
                 self.trial(nearest, worth).or_better(self.trial(nearest + 1.0, worth));
             return trial.or_better(self.trial(nearest - 1.0, worth));
         }
-        let mut best: Trial = self.trial(0.0, worth);
-        for share in PRICE_GRID {
+        let first: f64 = if worth <= MAX_FREE_WORTH { 0.0 } else { center * ROUGH_PRICES[0].powi(2) };
+        let mut best: Trial = self.trial(first, worth);
+        for share in ROUGH_PRICES {
             let trial: Trial = self.trial(center * share, worth);
             best =
-                best.or_better(if self.is_ragged() { self.polished(trial, worth) } else { trial });
+                best.or_better(if self.is_ragged() { self.polished(trial) } else { trial });
         }
-        self.polished(best, worth)
+        self.polished(best)
     }
 
-    /// The better of `trial` and a trial at the price that suits its multiplicities best. This finds
-    /// the prices at which corners coincide, where rounding loses nothing.
-    fn polished(&mut self, trial: Trial, worth: f64) -> Trial {
-        let runs: Vec<Run> = self.runs(trial.recipe);
-        let price: f64 = best_price(&self.table(&runs, trial.recipe.price), self.ball);
-        trial.or_better(self.trial(price, worth))
+    /// The better of `trial` and a trial at the price that suits it.
+    fn polished(&mut self, trial: Trial) -> Trial {
+        let price: f64 = self.suited_price(trial);
+        trial.or_better(self.trial(price, trial.worth))
     }
 
-    /// The best trial at one price and σ. Without outliers there is only one.
-    fn trial(&mut self, price: f64, worth: f64) -> Trial {
-        let recipe = Recipe { price, worth, cap: f64::INFINITY };
-        let runs: Vec<Run> = self.runs(recipe);
-        let mut best: Trial = self.judge(&runs, recipe, worth);
-        if self.ball.outliers == 0 {
-            return best;
+    /// The first trial that passes at the price of `trial`, from its σ up.
+    fn raised(&mut self, trial: Trial) -> Option<Trial> {
+        let (mut worth, mut stride): (f64, f64) = (trial.worth, 0.02 * trial.worth);
+        loop {
+            let raised: Trial = self.trial(trial.price(), worth);
+            let useful: usize = degree_bound(raised.constraints as u64, self.k).1 as usize + 1;
+            if raised.passes || worth >= useful.min(self.max_worth) as f64 {
+                return raised.passes.then_some(raised);
+            }
+            worth = (worth + stride).min(useful as f64);
+            stride *= 2.0;
         }
-        if runs.len() > 1 {
-            let highest: f64 = runs.iter().map(|run| run.level.value).fold(0.0, f64::max);
-            peak(0.0, highest, CAP_SECTIONS, |cap| {
-                let recipe = Recipe { cap, ..recipe };
-                let capped: Vec<Run> = runs.iter().map(|&run| self.capped(run, recipe)).collect();
-                let trial: Trial = self.judge(&capped, recipe, worth);
-                best = best.or_better(trial);
-                trial.gain
-            });
-        }
-        // Where the levels are alike, each is as likely as any other to be voided.
-        let share: f64 = self.ball.good() as f64 / self.ball.profile().len() as f64;
-        let recipe = Recipe { worth: worth * share, ..recipe };
-        let runs: Vec<Run> = self.runs(recipe);
-        best.or_better(self.judge(&runs, recipe, worth))
     }
 
-    /// One run for each class.
-    fn runs(&mut self, recipe: Recipe) -> Vec<Run> {
-        let ball: &Ball = self.ball;
-        let run = |(class, members): (usize, &super::profile::Class)| {
-            let shells = ball.shells(class, self.max_worth);
-            let level = Level::best(shells, recipe.price, recipe.worth, &mut self.corners);
-            self.capped(Run { class, count: members.count, level }, recipe)
-        };
-        ball.profile().classes.iter().enumerate().map(run).collect()
+    /// A trial at `price` with about `constraints`, and an upper bound on the score with that many.
+    fn at_size(&mut self, price: f64, worth: f64, constraints: f64) -> (f64, Trial) {
+        let first: Trial = self.trial(price, worth);
+        let shift: f64 = (constraints / first.constraints.max(1.0)).sqrt().clamp(0.5, 2.0);
+        let second: Trial = self.trial(price, (worth * shift).min(self.max_worth as f64));
+        let score = |trial: Trial| (trial.gain + constraints) / trial.worth;
+        if score(second) < score(first) { (score(second), second) } else { (score(first), first) }
     }
 
-    fn capped(&self, run: Run, recipe: Recipe) -> Run {
-        if run.level.value <= recipe.cap || run.level.constraints == 0.0 {
-            return run;
-        }
-        let shells = self.ball.shells(run.class, self.max_worth);
-        Run { level: Level::at(shells, recipe.price, recipe.cap), ..run }
-    }
-
-    fn judge(&self, runs: &[Run], recipe: Recipe, worth: f64) -> Trial {
-        let mut sorted: Vec<Run>;
-        let mut runs: &[Run] = runs;
-        if self.ball.outliers > 0 {
-            sorted = runs.to_vec();
-            sorted.sort_unstable_by(|a, b| a.level.value.total_cmp(&b.level.value));
-            runs = &sorted;
-        }
-        let (mut left, mut levels, mut constraints): (usize, f64, f64) =
-            (self.ball.good(), 0.0, 0.0);
-        for run in runs {
-            let count: usize = run.count.min(left);
-            left -= count;
-            levels += if count > 0 { run.level.value * count as f64 } else { 0.0 };
-            constraints += run.level.constraints * run.count as f64;
-        }
-        let spent: f64 = recipe.price * self.ball.budget;
-        let bound: f64 = levels - spent - MARGIN * (levels + spent);
-        let passes: bool = bound > degree_bound(constraints as u64, self.k).0 as f64;
-        Trial { recipe, passes, gain: worth * bound - constraints }
-    }
-
-    /// The multiplicities of `recipe`, with as much given back as still passes.
-    fn trimmed(&mut self, recipe: Recipe) -> Option<Table> {
-        let mut high: Vec<Run> = self.runs(recipe);
-        let holds = |search: &Self, runs: &[Run]| search.judge(runs, recipe, recipe.worth).passes;
-        if !holds(self, &high) {
+    /// A trial that passes with no more constraints than `trial`, from the price that gives the
+    /// most score for them. It is `None` if `room` is too small for any.
+    fn refined(&mut self, trial: Trial, room: Room) -> Option<Trial> {
+        let size: f64 = self.trimmed(trial).constraints() as f64;
+        if size > MAX_SAVING * room.constraints as f64 {
             return None;
         }
-        for share in RETREATS {
-            let low: Vec<Run> = self.runs(Recipe { worth: recipe.worth * share, ..recipe });
-            if holds(self, &low) {
-                high = low;
-                continue;
-            }
-            // Coordinates go from `high` to `low` in the order of most saving for least loss.
-            let mut pairs: Vec<(f64, Run, Level)> = Vec::with_capacity(high.len());
-            for (&run, lower) in high.iter().zip(&low) {
-                let saving: f64 = run.level.constraints - lower.level.constraints;
-                let loss: f64 =
-                    if saving > 0.0 { (run.level.value - lower.level.value) / saving } else { 0.0 };
-                pairs.push((loss, run, if saving > 0.0 { lower.level } else { run.level }));
-            }
-            pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (mut safe, mut unsafe_from): (usize, usize) = (0, self.ball.profile().len());
-            while safe + 1 < unsafe_from {
-                let middle: usize = safe.midpoint(unsafe_from);
-                *(if holds(self, &mixed(&pairs, middle)) { &mut safe } else { &mut unsafe_from }) =
-                    middle;
-            }
-            high = mixed(&pairs, safe);
-            high.sort_by_key(|run| run.class);
-            break;
+        let mut options: Vec<(f64, Trial)> = Vec::new();
+        let (ratio, count): (f64, i32) = FINE_PRICES;
+        let count: i32 = if self.is_ragged() { 2 * count } else { count };
+        for power in -count..=count {
+            let option: (f64, Trial) = self.at_size(trial.price() * ratio.powi(power), trial.worth, size);
+            options.push(if self.is_ragged() { self.suited(option.1, size) } else { option });
         }
-        Some(self.table(&high, recipe.price))
+        options.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let best: Trial = options[0].1;
+        options.push(self.suited(best, size));
+        for side in [ratio.sqrt(), ratio.sqrt().recip()] {
+            options.push(self.at_size(best.price() * side, best.worth, size));
+        }
+        // The scores are only upper bounds, so the best few are tried in earnest.
+        options.sort_by(|a, b| b.0.total_cmp(&a.0));
+        options.dedup_by(|a, b| a.0 == b.0);
+        let mut least: (f64, Trial) = (size, trial);
+        for &(_, option) in options.iter().take(if self.is_ragged() { 8 } else { 2 }) {
+            if let Some(option) = self.raised(option) {
+                let size: f64 = self.trimmed(option).constraints() as f64;
+                least = if size < least.0 { (size, option) } else { least };
+            }
+        }
+        Some(least.1)
     }
 
-    fn table(&self, runs: &[Run], price: f64) -> Table {
-        let mut table = Table::default();
-        for run in runs {
-            let shells =
-                multiplicities(self.ball.shells(run.class, self.max_worth), price, run.level.value);
-            // A shell with a multiplicity has at most σ symbols, unless rounding has struck.
-            let symbols = shells.flat_map(|(m, size)| std::iter::repeat_n(m as u32, size as usize));
-            table.push(run.class, run.count, symbols.take(self.max_worth));
-        }
-        table
+    fn suited(&mut self, trial: Trial, constraints: f64) -> (f64, Trial) {
+        let price: f64 = self.suited_price(trial);
+        self.at_size(price, trial.worth, constraints)
     }
-}
-
-/// The runs in which the first `lowered` coordinates of `pairs` take their lower level.
-fn mixed(pairs: &[(f64, Run, Level)], mut lowered: usize) -> Vec<Run> {
-    let mut runs: Vec<Run> = Vec::with_capacity(pairs.len() + 1);
-    for &(_, run, level) in pairs {
-        let count: usize = run.count.min(lowered);
-        lowered -= count;
-        let parts: [Run; 2] =
-            [Run { count: run.count - count, ..run }, Run { count, level, ..run }];
-        runs.extend(parts.into_iter().filter(|part| part.count > 0));
-    }
-    runs
 }

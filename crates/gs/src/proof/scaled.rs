@@ -6,17 +6,21 @@
 use lpdec_weights::{Error, Weights};
 
 use super::certificate::passes;
+use super::profile::Class;
 use super::{Ball, Profile, Room, Table, largest};
 
 /// The classes of the sample on which the size is found.
 const SAMPLE_CLASSES: usize = 256;
 
-/// The ratio of neighbouring sizes in the scan.
-const SIZE_STEP: f64 = 1.008;
+/// The floor's pattern repeats whenever the size grows by 1. The scan takes this many steps in one
+/// period.
+const STEPS_PER_PERIOD: f64 = 16.0;
 
-/// The scan ends after this many failures in a row. They span a period of the floor's pattern at
-/// the multiplicity 4.
-const PATIENCE: usize = 28;
+/// The least and the largest share by which one step lowers the size.
+const STEP_SHARES: (f64, f64) = (0.001, 0.015);
+
+/// The scan ends once it has failed over a period, and over this share of the size.
+const PATIENCE: f64 = 0.1;
 
 /// Weights are computed for sizes this much above the one asked for, to serve the next ones too.
 const HEADROOM: f64 = 3.0;
@@ -61,7 +65,7 @@ impl<'a> Scaled<'a> {
             // Several times what fits on average, so that a cut row means a size that is too large.
             let most: usize = 4 * (room.constraints / self.profile.len() as u64 + 1) as usize;
             let floor: f64 = self.peak / (size * HEADROOM) / NUDGE.powi(2);
-            let row = |class: &super::profile::Class| {
+            let row = |class: &Class| {
                 self.weights.ranked(class.offset, self.q, floor, most)
             };
             self.rows = self.profile.classes.iter().map(row).collect::<Result<_, Error>>()?;
@@ -91,17 +95,16 @@ impl<'a> Scaled<'a> {
         let too_small = |size: f64| -> Result<Option<()>, Error> {
             Ok(self.table(size, room)?.filter(|table| !passes(table, ball, room.k)).map(drop))
         };
-        let Some((edge, ())) = largest(1.0, u32::MAX.into(), SIZE_STEP - 1.0, too_small)? else {
+        let Some((edge, ())) = largest(0.9, u32::MAX.into(), STEP_SHARES.1, too_small)? else {
             return Ok(None);
         };
-        let (mut size, mut found): (f64, Option<(f64, Table)>) = (edge * SIZE_STEP, None);
-        let mut failures: usize = 0;
-        while failures < PATIENCE {
-            match self.table(size, room)?.filter(|table| passes(table, ball, room.k)) {
-                Some(table) => (found, failures) = (Some((size, table)), 0),
-                None => failures += 1,
+        let (mut size, mut found): (f64, Option<(f64, Table)>) = (edge * (1.0 + STEP_SHARES.1), None);
+        let mut last: f64 = size;
+        while size >= 1.0 && last - size < (PATIENCE * last).max(1.0) {
+            if let Some(table) = self.table(size, room)?.filter(|table| passes(table, ball, room.k)) {
+                (found, last) = (Some((size, table)), size);
             }
-            size /= SIZE_STEP;
+            size *= 1.0 - (STEPS_PER_PERIOD * size).recip().clamp(STEP_SHARES.0, STEP_SHARES.1);
         }
         Ok(found)
     }
@@ -115,7 +118,7 @@ impl<'a> Scaled<'a> {
         let mut sample =
             Scaled { profile: thin.profile(), rows: Vec::new(), covers: (0.0, 0), ..*self };
         let Some((mut size, _)) = sample.least_size(&thin, room)? else { return Ok(None) };
-        let mut ratio: f64 = SIZE_STEP.sqrt();
+        let mut ratio: f64 = 1.0 + 2.0 * STEP_SHARES.0;
         while let Some(table) = self.table(size, room)?.filter(|_| size.is_finite()) {
             if passes(&table, ball, room.k) {
                 return Ok(Some(table));

@@ -1,0 +1,14 @@
+//! The decoder against stored lists, against brute force, and on planted codewords.
+
+mod batches;
+mod channels;
+mod common;
+mod earlier;
+mod fields;
+mod nearest;
+mod planted;
+mod properties;
+mod refusals;
+mod soft;
+mod traps;
+mod vectors;
