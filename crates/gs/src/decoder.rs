@@ -164,6 +164,12 @@ impl<F: Field> Decoder<F> {
         self.settings.check_target(target, self.q, self.code.length())
     }
 
+    /// Whether only words of integers are taken under `target`, as in the Hamming metric.
+    #[must_use]
+    pub fn needs_integers(&self, target: Target) -> bool {
+        self.settings.needs_integers(target).is_some()
+    }
+
     /// The received word with these real `values`, taken mod q.
     ///
     /// # Errors

@@ -17,6 +17,9 @@ const UNIFORM_DELTA: f64 = 0.5;
 /// The steps from 0 to ½ in which words of one offset are tried for the largest radius.
 const OFFSET_STEPS: u32 = 8;
 
+/// The steps in which the share of ties rises, in words of ties and integers.
+const TIE_STEPS: usize = 16;
+
 /// The share of the constraints that those words may use. The rest is for the words between them.
 const RESERVE: f64 = 0.7;
 
@@ -126,9 +129,18 @@ fn largest_radius(task: &Task, length: usize, integers_only: bool) -> Result<Opt
         constraints = (constraints as f64 * RESERVE) as u64;
         words.push(noisy(task.metric, UNIFORM_DELTA, length).thinned(4 * OFFSET_STEPS as usize));
         for offset in (1..=OFFSET_STEPS).map(|step| f64::from(step) / f64::from(2 * OFFSET_STEPS)) {
-            words.extend(
-                [&[offset][..], &[0.0, offset]].map(|offsets| Profile::repeating(offsets, length)),
-            );
+            words.push(Profile::repeating(&[offset], length));
+            words.push(Profile::repeating(&[0.0, offset], length));
+            // The caller's own weights need not be even.
+            if task.rule.is_none() {
+                words.push(Profile::repeating(&[-offset], length));
+            }
+        }
+        // A tie is the cheapest symbol to lose, and an integer leaves the most budget for the rest.
+        for ties in 1..TIE_STEPS {
+            let mut offsets: [f64; TIE_STEPS] = [0.0; TIE_STEPS];
+            offsets[..ties].fill(0.5);
+            words.push(Profile::repeating(&offsets, length));
         }
     }
     let mut largest: Option<f64> = None;
@@ -163,7 +175,7 @@ impl<F: Field> Decoder<F> {
         let (n, metric): (usize, Metric) = (self.code.length(), self.settings.metric);
         let asked: Target = target.unwrap_or(Target::Radius(0.0));
         self.check(asked)?;
-        let integers_only: bool = self.settings.needs_integers(asked).is_some();
+        let integers_only: bool = self.needs_integers(asked);
         let integer = Profile::repeating(&[0.0], n);
         let task: Task = self.task(&integer, asked)?;
         let radius: f64 = self.planned_radius(&task)?;

@@ -53,7 +53,8 @@ impl<F: Field> Decoder<F> {
     pub(crate) fn refusal(&self, task: &Task, radius: f64) -> Result<Error, Error> {
         let thin: Profile = task.profile.thinned(MAX_CLASSES);
         let is_sampled: bool = thin.classes.len() < task.profile.classes.len();
-        let most: u64 = (task.room.constraints as f64 * if is_sampled { RESERVE } else { 1.0 }) as u64;
+        let most: u64 =
+            (task.room.constraints as f64 * if is_sampled { RESERVE } else { 1.0 }) as u64;
         let outlook: Option<Cost> = self.outlook(task, radius)?;
         let task: &Task = &Task { profile: &thin, ..task.within(most) };
         let weights: String =

@@ -1,6 +1,6 @@
 //! The codewords that one decode gathers: from multiplicities to candidates, and on to the list.
 
-use std::collections::BTreeSet;
+use std::cmp::Ordering;
 
 use lpdec_field::Field;
 
@@ -154,8 +154,10 @@ impl<'a, F: Field> Session<'a, F> {
         }
         let Some(engine) = &decoder.engine else {
             // For k = 1, Q is the product of y − c over the constants c that have a multiplicity.
-            let constants: BTreeSet<F::Element> =
+            let mut constants: Vec<F::Element> =
                 rows.into_iter().flatten().filter(|&(_, m)| m > 0).map(|(c, _)| c).collect();
+            constants.sort_unstable_by(|&a, &b| field.compare(a, b));
+            constants.dedup();
             for (done, &constant) in constants.iter().enumerate() {
                 self.report_every(done, constants.len(), &report)?;
                 self.offer(&[constant], &code.encode(&[constant])?)?;
@@ -219,8 +221,16 @@ impl<'a, F: Field> Session<'a, F> {
         let mut list: Vec<Entry<F::Element>> = self.entries;
         list.sort_unstable_by(|a, b| a.fit.key().total_cmp(&b.fit.key()));
         let same = |a: f64, b: f64| a == b || b - a <= SAME_FIT * a.abs();
+        let field: &F = self.decoder.code.field();
+        let order = |a: &[F::Element], b: &[F::Element]| {
+            a.iter()
+                .zip(b)
+                .map(|(&a, &b)| field.compare(a, b))
+                .find(|order| order.is_ne())
+                .unwrap_or(Ordering::Equal)
+        };
         for run in list.chunk_by_mut(|a, b| same(a.fit.key(), b.fit.key())) {
-            run.sort_unstable_by(|a, b| a.message.cmp(&b.message));
+            run.sort_unstable_by(|a, b| order(&a.message, &b.message));
         }
         list.dedup_by(|a, b| a.message == b.message);
         let limit: f64 = self.best.map_or(0.0, |best| tying(best.key()));

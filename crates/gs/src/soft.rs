@@ -3,7 +3,7 @@
 //! This is a ball too. A symbol costs the amount by which its weight falls short of the largest at
 //! its coordinate, and the budget is the sum of the largest weights less the threshold.
 
-use lpdec_field::Field;
+use lpdec_field::{BigUint, Field};
 use lpdec_weights::{Channel, Weights};
 
 use crate::error::require;
@@ -80,7 +80,7 @@ struct Matrix {
 
 impl Matrix {
     fn ball(&self, tolerance: f64) -> Ball {
-        let profile = Profile::repeating(&vec![0.0; self.rows.len()], self.rows.len());
+        let profile = Profile::separate(self.rows.len());
         // No correlation exceeds 1, so a larger threshold only risks overflow.
         heavy_words(
             profile,
@@ -140,6 +140,7 @@ impl<F: Field> Decoder<F> {
             if let Some((symbol, weight)) =
                 row.iter().find(|(_, weight)| !(*weight >= 0.0 && weight.is_finite()))
             {
+                let symbol: BigUint = self.code.field().to_big(*symbol);
                 let reason: String = format!(
                     "the symbol {symbol} has the weight {weight:?}, which must be finite and at least 0"
                 );
@@ -154,8 +155,9 @@ impl<F: Field> Decoder<F> {
         let (norm, root_rate): (f64, f64) =
             ((squares * rows.len() as f64).sqrt(), self.code.adjusted_rate().sqrt());
 
-        let fit =
-            |codeword: &[F::Element]| Fit::Correlation(met(&rows, codeword).sum::<f64>() / norm);
+        let fit = |codeword: &[F::Element]| {
+            Fit::Correlation(met(self.code.field(), &rows, codeword).sum::<f64>() / norm)
+        };
         let keep = Keep::UpTo(-(root_rate + tolerance) * (1.0 - RADIUS_TOLERANCE));
         let mut session: Session<F> = Session::new(self, &fit, keep);
         let mut claims = Claims { complete: true, tolerance: Some(tolerance), ..Claims::default() };
@@ -240,7 +242,9 @@ impl<F: Field> Decoder<F> {
         let rows: Vec<Vec<(F::Element, u32)>> = self.by_symbol(multiplicities)?;
         let constraints: u64 = crate::cost::constraints(rows.iter().flatten().map(|&(_, m)| m));
         let degree: u64 = crate::engine::degree_bound(constraints, self.code.dimension()).0;
-        let fit = |codeword: &[F::Element]| Fit::Score(met(&rows, codeword).map(u64::from).sum());
+        let fit = |codeword: &[F::Element]| {
+            Fit::Score(met(self.code.field(), &rows, codeword).map(u64::from).sum())
+        };
         let mut session: Session<F> = Session::new(self, &fit, Keep::UpTo(-(degree as f64 + 1.0)));
         if self.settings.algorithm == Algorithm::Exhaustive {
             session.try_every_codeword()?;
@@ -267,14 +271,15 @@ impl<F: Field> Decoder<F> {
             ));
         }
         self.check_length(rows.len())?;
+        let field: &F = self.code.field();
         let sorted = |(index, row): (usize, &Vec<(F::Element, T)>)| {
             let mut row: Vec<(F::Element, T)> =
-                row.iter().map(|&(x, value)| (self.code.field().reduce(x), value)).collect();
-            row.sort_by_key(|&(symbol, _)| symbol);
+                row.iter().map(|&(x, value)| (field.reduce(x), value)).collect();
+            row.sort_by(|a, b| field.compare(a.0, b.0));
             match row.windows(2).find(|pair| pair[0].0 == pair[1].0) {
                 Some(pair) => Err(Error::Coordinate {
                     index,
-                    reason: format!("the symbol {} is given twice", pair[0].0),
+                    reason: format!("the symbol {} is given twice", field.to_big(pair[0].0)),
                 }),
                 None => Ok(row),
             }
@@ -284,8 +289,14 @@ impl<F: Field> Decoder<F> {
 }
 
 /// The values that `codeword` meets in `rows`, which are sorted by symbol.
-fn met<E: Ord, T: Copy>(rows: &[Vec<(E, T)>], codeword: &[E]) -> impl Iterator<Item = T> {
-    rows.iter().zip(codeword).filter_map(|(row, symbol)| {
-        row.binary_search_by(|(other, _)| other.cmp(symbol)).ok().map(|found| row[found].1)
+fn met<F: Field, T: Copy>(
+    field: &F,
+    rows: &[Vec<(F::Element, T)>],
+    codeword: &[F::Element],
+) -> impl Iterator<Item = T> {
+    rows.iter().zip(codeword).filter_map(|(row, &symbol)| {
+        row.binary_search_by(|&(other, _)| field.compare(other, symbol))
+            .ok()
+            .map(|found| row[found].1)
     })
 }

@@ -175,7 +175,8 @@ impl Task<'_> {
         let estimate: Option<f64> =
             self.estimate_reach(self.radius_at(0.5), ceiling, REACH_PRECISION)?;
         self.settle(estimate.unwrap_or(0.0), &|radius| {
-            let is_count: bool = self.profile.is_integer() && [Metric::LEE, Metric::HAMMING].contains(&self.metric);
+            let is_count: bool =
+                self.profile.is_integer() && [Metric::LEE, Metric::HAMMING].contains(&self.metric);
             let radius: f64 = if is_count { radius.floor() } else { round_down(radius) };
             Ok(self.cheapest(self.radius_at(self.short_delta(radius)))?.map(|_| radius))
         })

@@ -76,8 +76,11 @@ pub(super) fn cheapest(ball: &Ball, room: Room) -> Option<Table> {
 
     let start: usize = rough.map_or(ceiling, |trial| trial.worth as usize);
     // A coordinate's multiplicities sum to about σ, and their squares to twice its constraints.
-    let support = |trial: Trial| trial.worth.powi(2) * ball.profile().len() as f64 / (2.0 * trial.constraints);
-    let classes: f64 = (FINE_CLASSES * start as f64).min(FINE_SYMBOLS / rough.map_or(start as f64, support));
+    let support = |trial: Trial| {
+        trial.worth.powi(2) * ball.profile().len() as f64 / (2.0 * trial.constraints)
+    };
+    let classes: f64 =
+        (FINE_CLASSES * start as f64).min(FINE_SYMBOLS / rough.map_or(start as f64, support));
     let classes: usize = (classes as usize).max(2 * COARSE_CLASSES);
     let fine_ball: Ball = ball.thinned(classes * factor);
     let mut fine = Search::new(&fine_ball, room.k, max_worth);
@@ -90,7 +93,9 @@ pub(super) fn cheapest(ball: &Ball, room: Room) -> Option<Table> {
     for _ in (0..MAX_ROUNDS).filter(|_| is_worthwhile && ratio > 0.0 && !coarse.is_hamming()) {
         let before: Trial = trial;
         trial = fine.refined(trial, room)?;
-        if (trial.price() / before.price()).ln().abs() < f64::from(FINE_PRICES.1 - 1) * FINE_PRICES.0.ln() {
+        if (trial.price() / before.price()).ln().abs()
+            < f64::from(FINE_PRICES.1 - 1) * FINE_PRICES.0.ln()
+        {
             break;
         }
     }
@@ -147,7 +152,8 @@ impl Search<'_> {
     /// The trial with the least σ up to `ceiling` that passes. The search spreads from `start`.
     fn least_worth(&mut self, ratio: f64, start: usize, ceiling: usize) -> Option<Trial> {
         let is_ragged: bool = self.is_ragged() && self.ball.budget > 0.0;
-        let mut attempt = |worth: usize| Some(self.best_trial(ratio, worth)).filter(|trial| trial.passes);
+        let mut attempt =
+            |worth: usize| Some(self.best_trial(ratio, worth)).filter(|trial| trial.passes);
         // A Q without y, at σ = 1, has no roots.
         let (mut failed, mut found): (usize, Option<Trial>) = (1, None);
         let (mut worth, mut stride): (usize, usize) = (start.min(ceiling), start.div_ceil(30));
@@ -165,7 +171,10 @@ impl Search<'_> {
             stride = stride.saturating_mul(2);
         }
         let mut tries: usize = if is_ragged { RAGGED_TRIES } else { 0 };
-        while tries > 0 && failed > 2 && failed * 3 > found.map_or(0, |trial| 2 * trial.worth as usize) {
+        while tries > 0
+            && failed > 2
+            && failed * 3 > found.map_or(0, |trial| 2 * trial.worth as usize)
+        {
             failed -= failed.div_ceil(64);
             tries -= 1;
             if let Some(passed) = attempt(failed) {
@@ -189,12 +198,12 @@ impl Search<'_> {
                 self.trial(nearest, worth).or_better(self.trial(nearest + 1.0, worth));
             return trial.or_better(self.trial(nearest - 1.0, worth));
         }
-        let first: f64 = if worth <= MAX_FREE_WORTH { 0.0 } else { center * ROUGH_PRICES[0].powi(2) };
+        let first: f64 =
+            if worth <= MAX_FREE_WORTH { 0.0 } else { center * ROUGH_PRICES[0].powi(2) };
         let mut best: Trial = self.trial(first, worth);
         for share in ROUGH_PRICES {
             let trial: Trial = self.trial(center * share, worth);
-            best =
-                best.or_better(if self.is_ragged() { self.polished(trial) } else { trial });
+            best = best.or_better(if self.is_ragged() { self.polished(trial) } else { trial });
         }
         self.polished(best)
     }
@@ -239,7 +248,8 @@ impl Search<'_> {
         let (ratio, count): (f64, i32) = FINE_PRICES;
         let count: i32 = if self.is_ragged() { 2 * count } else { count };
         for power in -count..=count {
-            let option: (f64, Trial) = self.at_size(trial.price() * ratio.powi(power), trial.worth, size);
+            let option: (f64, Trial) =
+                self.at_size(trial.price() * ratio.powi(power), trial.worth, size);
             options.push(if self.is_ragged() { self.suited(option.1, size) } else { option });
         }
         options.sort_by(|a, b| b.0.total_cmp(&a.0));

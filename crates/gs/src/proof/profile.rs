@@ -28,10 +28,19 @@ impl Profile {
 
     /// A word of `length` coordinates that repeats each of `offsets` about equally often.
     pub(crate) fn repeating(offsets: &[f64], length: usize) -> Self {
-        let mut sizes: Vec<f64> = offsets.iter().map(|offset| offset.abs()).collect();
-        sizes.sort_by(f64::total_cmp);
-        let classes = sizes.iter().zip(shares(length, sizes.len())).filter(|&(_, count)| count > 0);
-        Self { classes: classes.map(|(&offset, count)| Class { offset, count }).collect() }
+        let mut sorted: Vec<f64> = offsets.to_vec();
+        sorted.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+        let classes =
+            sorted.iter().zip(shares(length, sorted.len())).filter(|&(_, count)| count > 0);
+        let classes: Vec<Class> = classes.map(|(&offset, count)| Class { offset, count }).collect();
+        let merged =
+            |run: &[Class]| Class { count: run.iter().map(|class| class.count).sum(), ..run[0] };
+        Self { classes: classes.chunk_by(|a, b| a.offset == b.offset).map(merged).collect() }
+    }
+
+    /// A class for each of `length` coordinates, where offsets play no part.
+    pub(crate) fn separate(length: usize) -> Self {
+        Self { classes: vec![Class { offset: 0.0, count: 1 }; length] }
     }
 
     /// The number of coordinates.

@@ -145,7 +145,9 @@ impl<'a> Search<'a> {
         }
         let spent: f64 = recipe.price * self.ball.budget;
         let bound: f64 = levels - spent - MARGIN * (levels + spent);
-        let passes: bool = bound > degree_bound(constraints as u64, self.k).0 as f64;
+        // A σ beyond the room is tried only for its gain, which passing must not override.
+        let passes: bool = worth <= self.max_worth as f64
+            && bound > degree_bound(constraints as u64, self.k).0 as f64;
         Trial { recipe, worth, passes, gain: worth * bound - constraints, constraints }
     }
 

@@ -65,9 +65,7 @@ impl<'a> Scaled<'a> {
             // Several times what fits on average, so that a cut row means a size that is too large.
             let most: usize = 4 * (room.constraints / self.profile.len() as u64 + 1) as usize;
             let floor: f64 = self.peak / (size * HEADROOM) / NUDGE.powi(2);
-            let row = |class: &Class| {
-                self.weights.ranked(class.offset, self.q, floor, most)
-            };
+            let row = |class: &Class| self.weights.ranked(class.offset, self.q, floor, most);
             self.rows = self.profile.classes.iter().map(row).collect::<Result<_, Error>>()?;
             self.covers = (size * HEADROOM, room.constraints);
         }
@@ -98,10 +96,12 @@ impl<'a> Scaled<'a> {
         let Some((edge, ())) = largest(0.9, u32::MAX.into(), STEP_SHARES.1, too_small)? else {
             return Ok(None);
         };
-        let (mut size, mut found): (f64, Option<(f64, Table)>) = (edge * (1.0 + STEP_SHARES.1), None);
+        let (mut size, mut found): (f64, Option<(f64, Table)>) =
+            (edge * (1.0 + STEP_SHARES.1), None);
         let mut last: f64 = size;
         while size >= 1.0 && last - size < (PATIENCE * last).max(1.0) {
-            if let Some(table) = self.table(size, room)?.filter(|table| passes(table, ball, room.k)) {
+            if let Some(table) = self.table(size, room)?.filter(|table| passes(table, ball, room.k))
+            {
                 (found, last) = (Some((size, table)), size);
             }
             size *= 1.0 - (STEPS_PER_PERIOD * size).recip().clamp(STEP_SHARES.0, STEP_SHARES.1);

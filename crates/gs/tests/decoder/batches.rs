@@ -31,7 +31,8 @@ fn a_batch_gives_the_results_of_single_decodes_on_any_number_of_threads() {
 
 #[test]
 fn two_decoders_on_one_field_do_not_disturb_each_other() {
-    let decoders = [code(61, 60, 8), code(61, 40, 5).with_point_twists().unwrap()].map(|code| Decoder::new(&code, Metric::EUCLIDEAN));
+    let decoders = [code(61, 60, 8), code(61, 40, 5).with_point_twists().unwrap()]
+        .map(|code| Decoder::new(&code, Metric::EUCLIDEAN));
     std::thread::scope(|scope| {
         for (seed, decoder) in (0..6).zip(decoders.iter().cycle()) {
             scope.spawn(move || {
@@ -50,12 +51,16 @@ fn words_that_do_not_fit_side_by_side_run_one_at_a_time() {
     let each = words.iter().map(|word| free.cost(word, target).unwrap().memory()).max().unwrap();
     let seen = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&seen);
-    let builder = Decoder::builder(free.code()).max_memory(each * 5 / 4).progress(move |progress| {
-        log.lock().unwrap().push(progress.word());
-        true
-    });
+    let builder =
+        Decoder::builder(free.code()).max_memory(each * 5 / 4).progress(move |progress| {
+            log.lock().unwrap().push(progress.word());
+            true
+        });
     let decoder = builder.build().unwrap();
-    assert!(matches!(decoder.with_memory_share(2).decode(&words[0], target), Err(Error::MemoryLimit { .. })));
+    assert!(matches!(
+        decoder.with_memory_share(2).decode(&words[0], target),
+        Err(Error::MemoryLimit { .. })
+    ));
     assert!(on_threads(4, || decoder.decode_batch(&words, target)).iter().all(Result::is_ok));
     let mut seen = seen.lock().unwrap();
     seen.dedup();
@@ -67,7 +72,9 @@ fn progress_is_reported_and_can_cancel() {
     let decoder = Decoder::new(&code(257, 256, 32), Metric::EUCLIDEAN);
     let word = &words(&decoder, 1)[0];
     let checked = decoder.with_progress(|progress| {
-        (0.0..=1.0).contains(&progress.fraction()) && progress.step() == 1 && progress.cost().constraints() > 0
+        (0.0..=1.0).contains(&progress.fraction())
+            && progress.step() == 1
+            && progress.cost().constraints() > 0
     });
     assert!(checked.decode(word, Target::Delta(1.2)).is_ok());
     let midway = decoder.with_progress(|progress| progress.fraction() == 0.0);

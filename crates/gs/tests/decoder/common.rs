@@ -8,7 +8,12 @@ use rand_chacha::ChaCha8Rng;
 
 pub(crate) fn seeded(cases: u32) -> Config {
     let scale: u32 = std::env::var("LPDEC_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    Config { cases: cases * scale, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::default() }
+    Config {
+        cases: cases * scale,
+        rng_seed: RngSeed::Fixed(2026),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub(crate) fn rng(seed: u64) -> ChaCha8Rng {
@@ -48,7 +53,11 @@ pub(crate) fn random_message<F: Field>(code: &Code<F>, rng: &mut ChaCha8Rng) -> 
 }
 
 /// `codeword` + `errors`, exactly, over a field of any size.
-pub(crate) fn add_errors<F: Field>(field: &F, codeword: &[F::Element], errors: &[f64]) -> Vec<Received<F::Element>> {
+pub(crate) fn add_errors<F: Field>(
+    field: &F,
+    codeword: &[F::Element],
+    errors: &[f64],
+) -> Vec<Received<F::Element>> {
     let add = |(&symbol, &error): (&F::Element, &f64)| {
         let error = Received::from_real(field, error).unwrap();
         Received::new(field.add(symbol, error.symbol().unwrap()), error.offset())
@@ -65,7 +74,8 @@ pub(crate) fn plant<F: Field>(
 ) -> (Vec<F::Element>, Vec<Received<F::Element>>) {
     let (message, n) = (random_message(code, rng), code.length());
     let radius = metric.radius(delta, n).unwrap();
-    let errors = lpdec_weights::random_error(metric, code.field().modulus_f64(), n, radius, rng).unwrap();
+    let errors =
+        lpdec_weights::random_error(metric, code.field().modulus_f64(), n, radius, rng).unwrap();
     let word = add_errors(code.field(), &code.encode(&message).unwrap(), &errors);
     (message, word)
 }
@@ -75,7 +85,9 @@ pub(crate) fn codebook(code: &Code<Prime>) -> Vec<(Vec<u64>, Vec<u64>)> {
     let (q, k) = (code.field().modulus_u64().unwrap(), code.dimension() as u32);
     let entry = |index: u64| {
         let message: Vec<u64> = (0..k).rev().map(|digit| index / q.pow(digit) % q).collect();
-        let symbol = |(&x, &t): (&u64, &u64)| message.iter().rev().fold(0, |sum, c| (sum * x + c) % q) * t % q;
+        let symbol = |(&x, &t): (&u64, &u64)| {
+            message.iter().rev().fold(0, |sum, c| (sum * x + c) % q) * t % q
+        };
         let codeword = code.points().iter().zip(code.twists()).map(symbol).collect();
         (message, codeword)
     };
@@ -93,7 +105,9 @@ pub(crate) fn small_code(rng: &mut ChaCha8Rng) -> Code<Prime> {
     match rng.random_range(0..3) {
         0 => code,
         1 if !points.contains(&0) => code.with_point_twists().unwrap(),
-        _ => code.with_twists(&points.iter().map(|_| rng.random_range(1..q)).collect::<Vec<_>>()).unwrap(),
+        _ => code
+            .with_twists(&points.iter().map(|_| rng.random_range(1..q)).collect::<Vec<_>>())
+            .unwrap(),
     }
 }
 
@@ -110,15 +124,23 @@ impl Case {
     pub(crate) fn random(rng: &mut ChaCha8Rng) -> Self {
         let code = small_code(rng);
         let metrics = [0.3, 0.5, 1.0, 1.0, 1.5, 2.0, 2.0, 3.0, 40.0, f64::INFINITY].map(lp);
-        let metric = if rng.random_ratio(1, 8) { Metric::HAMMING } else { *metrics.choose(rng).unwrap() };
-        let grid = if metric == Metric::HAMMING { 1.0 } else { *[1.0, 2.0, 4.0, 1024.0, 1e9].choose(rng).unwrap() };
+        let metric =
+            if rng.random_ratio(1, 8) { Metric::HAMMING } else { *metrics.choose(rng).unwrap() };
+        let grid = if metric == Metric::HAMMING {
+            1.0
+        } else {
+            *[1.0, 2.0, 4.0, 1024.0, 1e9].choose(rng).unwrap()
+        };
         let spread = *[0.3, 0.7, 1.2, 2.5].choose(rng).unwrap();
         let codeword = code.encode(&random_message(&code, rng)).unwrap();
-        let noisy = |&c: &u64| Some(c as f64 + (rng.random_range(-spread..spread) * grid as f64).round() / grid);
+        let noisy = |&c: &u64| {
+            Some(c as f64 + (rng.random_range(-spread..spread) * grid as f64).round() / grid)
+        };
         let mut values: Vec<_> = codeword.iter().map(noisy).collect();
         let spare = code.length() - code.dimension();
         let erasures = if rng.random_ratio(1, 4) { rng.random_range(0..=spare) } else { 0 };
-        let outliers = if rng.random_ratio(1, 4) { rng.random_range(0..=(spare - erasures) / 2) } else { 0 };
+        let outliers =
+            if rng.random_ratio(1, 4) { rng.random_range(0..=(spare - erasures) / 2) } else { 0 };
         values[..erasures].fill(None);
         for value in values[erasures..][..outliers].iter_mut().flatten() {
             *value += f64::from(rng.random_range(0..23));
@@ -134,19 +156,27 @@ impl Case {
     pub(crate) fn distance(&self, codeword: &[u64]) -> f64 {
         let q = self.code.field().modulus_f64();
         let size = |error: f64| (error - q * (error / q).round()).abs();
-        let mut sizes: Vec<f64> = self.values.iter().zip(codeword).filter_map(|(y, &c)| Some(size((*y)? - c as f64))).collect();
+        let mut sizes: Vec<f64> = self
+            .values
+            .iter()
+            .zip(codeword)
+            .filter_map(|(y, &c)| Some(size((*y)? - c as f64)))
+            .collect();
         sizes.sort_by(f64::total_cmp);
         let good = sizes[..sizes.len() - self.outliers].iter().copied();
         match self.metric.p() {
             Some(p) => good.map(|size| size.powf(p)).sum::<f64>().powf(1.0 / p),
-            None if self.metric == Metric::HAMMING => good.filter(|&size| size > 0.0).count() as f64,
+            None if self.metric == Metric::HAMMING => {
+                good.filter(|&size| size > 0.0).count() as f64
+            }
             None => good.fold(0.0, f64::max),
         }
     }
 
     /// Every message with its distance, nearest first.
     pub(crate) fn ranking(&self) -> Vec<(f64, Vec<u64>)> {
-        let mut all: Vec<_> = codebook(&self.code).into_iter().map(|(m, c)| (self.distance(&c), m)).collect();
+        let mut all: Vec<_> =
+            codebook(&self.code).into_iter().map(|(m, c)| (self.distance(&c), m)).collect();
         all.sort_by(|a, b| a.0.total_cmp(&b.0));
         all
     }

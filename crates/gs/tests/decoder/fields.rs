@@ -7,6 +7,7 @@ use lpdec_gs::{Ark, Code, Decoder, Field, Metric, Prime, Received, Rule, Target}
 
 use crate::common::{add_errors, lp, messages, plant, rng};
 
+define_field!(modulus = "257", generator = "3", name = Unreduced,);
 define_field!(modulus = "4294967291", generator = "2", name = Small,);
 
 #[derive(MontConfig)]
@@ -31,7 +32,11 @@ fn assert_decodes<F: Field>(field: F, n: usize, k: usize, cases: &[(f64, Rule, f
         for (message, word) in [plant(&code, lp(p), delta, rng), wrapped] {
             let outcome = decoder.decode(&word, Target::Delta(delta)).unwrap();
             assert!(outcome.is_complete());
-            assert!(messages(&outcome).contains(&message), "q = {}, p = {p}", code.field().modulus());
+            assert!(
+                messages(&outcome).contains(&message),
+                "q = {}, p = {p}",
+                code.field().modulus()
+            );
         }
     }
 }
@@ -68,13 +73,41 @@ fn bn254() {
 fn ark_types_go_in_and_come_out() {
     use ark_bn254::Fr;
     let code = Code::on_domain(&Radix2EvaluationDomain::<Fr>::new(16).unwrap(), 3).unwrap();
-    let message = DensePolynomial::from_coefficients_vec(vec![-Fr::from(7), Fr::from(1_u128 << 100)]);
-    let mut word: Vec<Received<Fr>> = code.encode_polynomial(&message).unwrap().into_iter().map(Into::into).collect();
+    let message =
+        DensePolynomial::from_coefficients_vec(vec![-Fr::from(7), Fr::from(1_u128 << 100)]);
+    let mut word: Vec<Received<Fr>> =
+        code.encode_polynomial(&message).unwrap().into_iter().map(Into::into).collect();
     word[..9].fill(Fr::from(1).into());
     word[0] = Fr::from(2).into();
     word[1] = Fr::from(3).into();
     word[2] = Fr::from(5).into();
     let outcome = Decoder::new(&code, Metric::HAMMING).decode(&word, Target::Nearest).unwrap();
     assert!(outcome.is_complete());
-    assert_eq!(outcome.list().iter().map(|entry| entry.polynomial()).collect::<Vec<_>>(), [message]);
+    assert_eq!(
+        outcome.list().iter().map(|entry| entry.polynomial()).collect::<Vec<_>>(),
+        [message]
+    );
+}
+
+/// The arithmetic of this type leaves values unreduced, and its own order is not theirs.
+#[test]
+fn a_small_define_field_gives_the_lists_of_the_run_time_prime() {
+    fn lists<F: Field>(field: &F, k: usize) -> [Vec<Vec<Option<u64>>>; 2] {
+        let decoder = Decoder::new(&Code::new(field.clone(), 24, k).unwrap(), Metric::INFINITY);
+        let word = decoder.receive(&[0.0; 24]).unwrap();
+        let weights = vec![[255, 0, 1].map(|x| (field.element(x), 1.0)).to_vec(); 24];
+        [decoder.decode(&word, Target::Radius(2.0)), decoder.decode_soft(&weights, 0.1)].map(
+            |outcome| {
+                let plain =
+                    |message: &Vec<F::Element>| message.iter().map(|&c| field.to_u64(c)).collect();
+                messages(&outcome.unwrap()).iter().map(plain).collect()
+            },
+        )
+    }
+    for k in [1, 3] {
+        let expected = lists(&Prime::new(257).unwrap(), k);
+        assert_eq!((expected[0].len(), expected[1].len()), (5, 3));
+        assert_eq!(lists(&Ark::<Unreduced>::new(), k), expected);
+    }
+    assert_decodes(Ark::<Unreduced>::new(), 64, 8, &CASES);
 }

@@ -6,20 +6,28 @@ use rand::RngExt;
 use crate::common::{code, messages, plant, rng};
 
 fn decoder() -> Decoder<lpdec_gs::Prime> {
-    Decoder::builder(&code(257, 256, 32).with_point_twists().unwrap()).max_work(3e6).build().unwrap()
+    Decoder::builder(&code(257, 256, 32).with_point_twists().unwrap())
+        .max_work(3e6)
+        .build()
+        .unwrap()
 }
 
 #[test]
 fn the_proof_costs_no_more_than_the_distance_needs() {
     let decoder = decoder();
     for (seed, delta) in [0.1, 0.5, 0.5, 0.9, 1.2].into_iter().enumerate() {
-        let (message, word) = plant(decoder.code(), Metric::EUCLIDEAN, delta, &mut rng(seed as u64));
+        let (message, word) =
+            plant(decoder.code(), Metric::EUCLIDEAN, delta, &mut rng(seed as u64));
         let outcome = decoder.decode(&word, Target::Nearest).unwrap();
         assert!(outcome.is_complete());
         assert_eq!(messages(&outcome), [message]);
         assert!(outcome.certified_radius() >= outcome.list()[0].distance());
         let needed = decoder.cost(&word, Target::Delta(delta)).unwrap().constraints();
-        assert!(outcome.cost().constraints() <= needed.max(256) * 5 / 2, "{delta}: {}", outcome.cost());
+        assert!(
+            outcome.cost().constraints() <= needed.max(256) * 5 / 2,
+            "{delta}: {}",
+            outcome.cost()
+        );
     }
 }
 
@@ -38,6 +46,7 @@ fn a_radius_below_half_the_minimum_distance_is_unique() {
     let decoder = decoder();
     let unique = decoder.plan(None).unwrap().unique_radius().unwrap();
     let (_, word) = plant(decoder.code(), Metric::EUCLIDEAN, 0.5, &mut rng(6));
-    let is_unique = |radius: f64| decoder.decode(&word, Target::Radius(radius)).unwrap().is_unique();
+    let is_unique =
+        |radius: f64| decoder.decode(&word, Target::Radius(radius)).unwrap().is_unique();
     assert!(is_unique(0.99 * unique) && !is_unique(unique));
 }

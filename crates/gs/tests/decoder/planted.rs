@@ -14,7 +14,10 @@ fn assert_found(p: f64, rule: Rule, delta: f64) {
     let outcome = decoder.decode(&word, Target::Delta(delta)).unwrap();
     let position = messages(&outcome).iter().position(|found| *found == message).unwrap();
     assert!(outcome.is_complete());
-    assert!((outcome.list()[position].distance().unwrap() / outcome.radius().unwrap() - 1.0).abs() < 1e-9);
+    assert!(
+        (outcome.list()[position].distance().unwrap() / outcome.radius().unwrap() - 1.0).abs()
+            < 1e-9
+    );
 }
 
 #[test]
@@ -35,7 +38,9 @@ fn exponents_below_one_and_above_two() {
 
 #[test]
 fn lee_past_the_limit_of_the_paper() {
-    assert!(decoder(Metric::LEE, Rule::Optimal).plan(None).unwrap().paper_limit_delta().unwrap() < 1.47);
+    assert!(
+        decoder(Metric::LEE, Rule::Optimal).plan(None).unwrap().paper_limit_delta().unwrap() < 1.47
+    );
     assert_found(1.0, Rule::Optimal, 1.5);
 }
 
@@ -46,12 +51,16 @@ fn constraints_stay_within_their_ceilings_and_near_the_plan() {
     for (rule, ceilings) in [(Rule::Optimal, &optimal[..]), (Rule::Paper, &paper[..])] {
         let decoder = decoder(Metric::EUCLIDEAN, rule);
         for &(delta, ceiling) in ceilings {
-            let planned = decoder.plan(Some(Target::Delta(delta))).unwrap().cost().unwrap().constraints();
+            let planned =
+                decoder.plan(Some(Target::Delta(delta))).unwrap().cost().unwrap().constraints();
             for seed in 0..3 {
                 let (_, word) = plant(decoder.code(), Metric::EUCLIDEAN, delta, &mut rng(seed));
                 let used = decoder.cost(&word, Target::Delta(delta)).unwrap().constraints();
                 assert!(used <= ceiling, "{rule} at {delta}: {used}");
-                assert!(planned.abs_diff(used) * 100 <= 15 * used, "{rule} at {delta}: {planned}, {used}");
+                assert!(
+                    planned.abs_diff(used) * 100 <= 15 * used,
+                    "{rule} at {delta}: {planned}, {used}"
+                );
             }
         }
     }
@@ -60,10 +69,16 @@ fn constraints_stay_within_their_ceilings_and_near_the_plan() {
 #[test]
 fn the_largest_radius_of_a_plan_decodes() {
     for metric in [Metric::EUCLIDEAN, Metric::LEE, Metric::HAMMING, Metric::INFINITY] {
-        let decoder = Decoder::builder(&code(257, 256, 32)).metric(metric).max_work(1e6).build().unwrap();
+        let decoder =
+            Decoder::builder(&code(257, 256, 32)).metric(metric).max_work(1e6).build().unwrap();
         let delta = decoder.plan(None).unwrap().largest_delta().unwrap();
         let (message, word) = match metric {
-            Metric::HAMMING => (vec![0; 32], crate::common::exact(&[vec![9; (delta * 256.0) as usize], vec![0; 256]].concat()[..256])),
+            Metric::HAMMING => (
+                vec![0; 32],
+                crate::common::exact(
+                    &[vec![9; (delta * 256.0) as usize], vec![0; 256]].concat()[..256],
+                ),
+            ),
             _ => plant(decoder.code(), metric, delta, &mut rng(2)),
         };
         assert!(messages(&decoder.decode(&word, Target::Delta(delta)).unwrap()).contains(&message));

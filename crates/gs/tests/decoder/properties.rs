@@ -13,7 +13,8 @@ const WORK: f64 = 3e5;
 
 /// A builder for `case`, with a rule that covers it.
 pub(crate) fn builder(case: &Case, rng: &mut ChaCha8Rng) -> Builder<Prime> {
-    let builder = Decoder::builder(&case.code).metric(case.metric).outliers(case.outliers).max_work(WORK);
+    let builder =
+        Decoder::builder(&case.code).metric(case.metric).outliers(case.outliers).max_work(WORK);
     let is_integer = case.values.iter().flatten().all(|value| value.fract() == 0.0);
     match rng.random_range(0..8) {
         0 | 1 if case.metric.p().is_some_and(|p| p <= 2.0) => builder.rule(Rule::Paper),
@@ -21,7 +22,9 @@ pub(crate) fn builder(case: &Case, rng: &mut ChaCha8Rng) -> Builder<Prime> {
         2 if case.metric == Metric::LEE && is_integer => builder.rule(Rule::WuKuijperUdaya),
         3 => builder.rule(Rule::Hard),
         // Neither even nor falling.
-        4 => builder.weights(Weights::custom(2.5, |e| (3.0 - (e - 0.4).abs()) * (2.0 + (5.0 * e).sin())).unwrap()),
+        4 => builder.weights(
+            Weights::custom(2.5, |e| (3.0 - (e - 0.4).abs()) * (2.0 + (5.0 * e).sin())).unwrap(),
+        ),
         _ => builder,
     }
 }

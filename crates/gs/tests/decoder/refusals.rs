@@ -1,6 +1,8 @@
 //! Bad input, absurd parameters, and radii that are out of reach.
 
-use lpdec_gs::{Algorithm, Channel, Code, Decoder, Error, Metric, Prime, Received, Rule, Target, Weights};
+use lpdec_gs::{
+    Algorithm, Channel, Code, Decoder, Error, Metric, Prime, Received, Rule, Target, Weights,
+};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -12,9 +14,14 @@ fn a_bad_code_or_metric_is_a_typed_error_that_names_the_cause() {
     let field = Prime::new(7).unwrap();
     let refusal = |result: Result<Code<Prime>, Grs>| Error::from(result.unwrap_err());
     let composite = Error::from(Prime::new(15).unwrap_err());
-    assert!(matches!(composite, Error::Field(_)) && composite.to_string().contains("15 is not prime"));
+    assert!(
+        matches!(composite, Error::Field(_)) && composite.to_string().contains("15 is not prime")
+    );
     assert!(matches!(refusal(Code::on_points(field, &[1, 2, 8], 2)), Error::Code(Grs::Field(_))));
-    assert!(matches!(refusal(code(7, 2, 1).with_twists(&[1, 7])), Error::Code(Grs::ZeroTwist { index: 1, .. })));
+    assert!(matches!(
+        refusal(code(7, 2, 1).with_twists(&[1, 7])),
+        Error::Code(Grs::ZeroTwist { index: 1, .. })
+    ));
     assert!(matches!(refusal(Code::new(field, 4, 5)), Error::Code(Grs::Dimension { .. })));
     assert!(matches!(refusal(Code::new(field, 8, 2)), Error::Code(Grs::LengthAboveModulus { .. })));
     for p in [0.0, -1.0, f64::NAN] {
@@ -25,11 +32,13 @@ fn a_bad_code_or_metric_is_a_typed_error_that_names_the_cause() {
 #[test]
 fn a_bad_request_is_a_typed_error_that_names_the_cause() {
     let (builder, word) = (|| Decoder::builder(&code(17, 8, 2)), exact(&[0; 8]));
-    let refusal = |builder: lpdec_gs::Builder<Prime>, word: &[Received<u64>], target, text: &str| {
-        let error = builder.build().and_then(|decoder| decoder.decode(word, target)).unwrap_err();
-        assert!(error.to_string().contains(text) && !error.is_limit(), "{error}");
-        error
-    };
+    let refusal =
+        |builder: lpdec_gs::Builder<Prime>, word: &[Received<u64>], target, text: &str| {
+            let error =
+                builder.build().and_then(|decoder| decoder.decode(word, target)).unwrap_err();
+            assert!(error.to_string().contains(text) && !error.is_limit(), "{error}");
+            error
+        };
     let (nearest, channel) = (Target::Nearest, Channel::new(2.0, 1.0).unwrap());
     let short = refusal(builder(), &word[1..], nearest, "7 coordinates");
     assert!(matches!(short, Error::WordLength { expected: 8, found: 7, .. }));
@@ -44,10 +53,25 @@ fn a_bad_request_is_a_typed_error_that_names_the_cause() {
     refusal(builder().max_work(f64::NAN), &word, nearest, "the limit on work");
     refusal(builder().outliers(1), &word, Target::Channel(channel), "outliers");
     refusal(builder().metric(lp(1e-9)), &word, nearest, "64-bit float");
-    refusal(builder().weights(Weights::custom(1.0, |e| e).unwrap()), &word, Target::Radius(1.0), "custom weight");
+    refusal(
+        builder().weights(Weights::custom(1.0, |e| e).unwrap()),
+        &word,
+        Target::Radius(1.0),
+        "custom weight",
+    );
     refusal(builder(), &[Received::new(0, 0.6); 8], nearest, "coordinate 1: the offset is 0.6");
-    refusal(builder().metric(Metric::HAMMING), &[Received::new(0, 0.5); 8], nearest, "only integers");
-    refusal(builder(), &[Received::new(0, 0.5); 8], Target::Channel(channel.discrete()), "only integers");
+    refusal(
+        builder().metric(Metric::HAMMING),
+        &[Received::new(0, 0.5); 8],
+        nearest,
+        "only integers",
+    );
+    refusal(
+        builder(),
+        &[Received::new(0, 0.5); 8],
+        Target::Channel(channel.discrete()),
+        "only integers",
+    );
 }
 
 #[test]
@@ -62,11 +86,18 @@ fn a_refusal_names_what_would_work() {
     let builder = || Decoder::builder(&code(257, 256, 32));
     let (_, word) = plant(&code(257, 256, 32), Metric::EUCLIDEAN, 1.0, &mut rng(8));
     assert!(advice(builder(), &word, 1e300).contains("(delta 2.1"));
-    assert!(advice(builder().rule(Rule::Paper), &word, 2.05).contains("the optimal weights would reach it"));
+    assert!(
+        advice(builder().rule(Rule::Paper), &word, 2.05)
+            .contains("the optimal weights would reach it")
+    );
     assert!(advice(builder().max_work(1e6), &word, 1.6).contains("need about 16"));
     assert!(advice(builder().max_memory(4 << 20), &word, 2.0).contains("4 MiB on memory"));
-    let high_rate = Decoder::builder(&code(257, 256, 200).with_point_twists().unwrap()).metric(Metric::LEE);
-    assert!(advice(high_rate, &exact(&[0; 256]), 0.2).contains("the roth-siegel algorithm would reach it"));
+    let high_rate =
+        Decoder::builder(&code(257, 256, 200).with_point_twists().unwrap()).metric(Metric::LEE);
+    assert!(
+        advice(high_rate, &exact(&[0; 256]), 0.2)
+            .contains("the roth-siegel algorithm would reach it")
+    );
 }
 
 #[test]
@@ -76,11 +107,32 @@ fn exhaustive_search_states_its_limit() {
     assert!(error.is_limit() && error.to_string().contains("16777216"), "{error}");
     assert!(matches!(exhaustive(2).max_work(1e5).build(), Err(Error::WorkLimit { .. })));
     let small = exhaustive(2).max_memory(1 << 20).build().unwrap();
-    assert!(matches!(small.decode(&exact(&[0; 8]), Target::Radius(1e9)), Err(Error::MemoryLimit { .. })));
+    assert!(matches!(
+        small.decode(&exact(&[0; 8]), Target::Radius(1e9)),
+        Err(Error::MemoryLimit { .. })
+    ));
 }
 
 fn number() -> impl Strategy<Value = f64> + Clone {
-    let odd = [0.0, -0.0, -1.0, 5e-324, 1e-300, 1e-9, 0.01, 0.5, 1.0, 2.0, 1e3, 1e9, 1e99, 1e300, f64::MAX, f64::INFINITY, f64::NAN];
+    let odd = [
+        0.0,
+        -0.0,
+        -1.0,
+        5e-324,
+        1e-300,
+        1e-9,
+        0.01,
+        0.5,
+        1.0,
+        2.0,
+        1e3,
+        1e9,
+        1e99,
+        1e300,
+        f64::MAX,
+        f64::INFINITY,
+        f64::NAN,
+    ];
     prop_oneof![select(odd.to_vec()), 0.0..3.0, 0.0..1.0]
 }
 
@@ -110,7 +162,7 @@ proptest! {
         };
         let algorithm = *[Algorithm::RothSiegel, Algorithm::Exhaustive].get(algorithm).unwrap_or(&Algorithm::default());
         let Ok(decoder) = builder.algorithm(algorithm).build() else { return Ok(()) };
-        let values: Vec<f64> = values[..n].iter().map(|&y| if integers { y.round() } else { y }).collect();
+        let values: Vec<f64> = values[..n].iter().map(|&y: &f64| if integers { y.round() } else { y }).collect();
         let target = match (kind, Channel::new(p, size)) {
             (0, _) => Target::Radius(size),
             (1, _) => Target::Delta(size),

@@ -73,15 +73,26 @@ fn bad_weights_are_named() {
     says(vec![(1, 1.0), (8, 1.0)], 0.1, "the symbol 1 is given twice");
     says(vec![(1, 0.0)], 0.1, "the largest weight");
     says(vec![(1, 1.0)], 0.0, "the tolerance");
-    assert!(decoder.decode_soft_dense(&vec![vec![1.0; 6]; 3], 0.1).unwrap_err().to_string().contains("q = 7"));
-    assert!(matches!(decoder.decode_multiplicities(&vec![vec![(0, u32::MAX)]; 3]), Err(Error::WorkLimit { .. })));
+    assert!(
+        decoder
+            .decode_soft_dense(&vec![vec![1.0; 6]; 3], 0.1)
+            .unwrap_err()
+            .to_string()
+            .contains("q = 7")
+    );
+    assert!(matches!(
+        decoder.decode_multiplicities(&vec![vec![(0, u32::MAX)]; 3]),
+        Err(Error::WorkLimit { .. })
+    ));
 }
 
 #[test]
 fn a_tolerance_out_of_reach_is_refused_with_one_that_works() {
     let decoder = Decoder::builder(&code(17, 16, 3)).max_work(1e5).build().unwrap();
     let weights: Vec<_> = (0..16).map(|i| vec![(i, 1.0), (i + 1, 0.7), (i + 5, 0.3)]).collect();
-    let Err(Error::ToleranceOutOfReach { reachable: Some(reachable), .. }) = decoder.decode_soft(&weights, 1e-6) else {
+    let Err(Error::ToleranceOutOfReach { reachable: Some(reachable), .. }) =
+        decoder.decode_soft(&weights, 1e-6)
+    else {
         panic!("a tolerance of 1e-6 fits no small limit");
     };
     assert!(reachable < 0.1 && decoder.decode_soft(&weights, reachable).unwrap().is_complete());

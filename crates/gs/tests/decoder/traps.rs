@@ -20,7 +20,10 @@ fn dimension_one() {
 
 #[test]
 fn zero_as_a_point_with_n_equal_to_q_and_the_root_zero() {
-    assert_eq!(list(&code_from_zero(5, 5, 2), Metric::HAMMING, &[0, 0, 0, 3, 4], 2.0), [[0, 0], [0, 1]]);
+    assert_eq!(
+        list(&code_from_zero(5, 5, 2), Metric::HAMMING, &[0, 0, 0, 3, 4], 2.0),
+        [[0, 0], [0, 1]]
+    );
 }
 
 #[test]
@@ -56,7 +59,8 @@ fn the_zero_message_and_a_zero_top_coefficient_keep_k_coefficients_under_twists(
 fn multiplicities_above_q_and_a_root_of_multiplicity_q() {
     for (q, multiplicity) in [(2, 2), (2, 5), (3, 3), (3, 7), (5, 5)] {
         let code = code_from_zero(q, q, 2);
-        let rows: Vec<_> = code.encode(&[1, 1]).unwrap().iter().map(|&c| vec![(c, multiplicity)]).collect();
+        let rows: Vec<_> =
+            code.encode(&[1, 1]).unwrap().iter().map(|&c| vec![(c, multiplicity)]).collect();
         let outcome = Decoder::new(&code, Metric::LEE).decode_multiplicities(&rows).unwrap();
         assert_eq!(messages(&outcome), [[1, 1]]);
     }
@@ -68,7 +72,11 @@ fn exactly_n_minus_k_erasures_decode_and_one_more_is_refused() {
     word.extend(exact(&[2, 4]));
     for algorithm in [Algorithm::GuruswamiSudan, Algorithm::Exhaustive] {
         for metric in [Metric::EUCLIDEAN, Metric::LEE, Metric::HAMMING, Metric::INFINITY] {
-            let decoder = Decoder::builder(&code_from_zero(7, 6, 2)).metric(metric).algorithm(algorithm).build().unwrap();
+            let decoder = Decoder::builder(&code_from_zero(7, 6, 2))
+                .metric(metric)
+                .algorithm(algorithm)
+                .build()
+                .unwrap();
             for target in [Target::Nearest, Target::Radius(0.0), Target::Radius(0.9)] {
                 let outcome = decoder.decode(&word, target).unwrap();
                 assert!(outcome.is_complete());
@@ -76,7 +84,10 @@ fn exactly_n_minus_k_erasures_decode_and_one_more_is_refused() {
             }
             let fewer = [&word[..5], &[Received::erased()]].concat();
             let error = decoder.decode(&fewer, Target::Nearest).unwrap_err();
-            assert!(matches!(error, Error::TooManyErasures { erasures: 5, redundancy: 4, .. }), "{error}");
+            assert!(
+                matches!(error, Error::TooManyErasures { erasures: 5, redundancy: 4, .. }),
+                "{error}"
+            );
         }
     }
 }
@@ -84,7 +95,9 @@ fn exactly_n_minus_k_erasures_decode_and_one_more_is_refused() {
 #[test]
 fn real_values_wrap_exactly() {
     let field = Prime::new(17).unwrap();
-    let parts = |value: f64| Received::from_real(&field, value).map(|y| (y.symbol().unwrap(), y.offset())).unwrap();
+    let parts = |value: f64| {
+        Received::from_real(&field, value).map(|y| (y.symbol().unwrap(), y.offset())).unwrap()
+    };
     assert_eq!(parts(-0.25), (0, -0.25));
     assert_eq!(parts(16.5), (0, -0.5));
     assert_eq!(parts(-0.5), (0, -0.5));
@@ -100,5 +113,8 @@ fn an_error_vector_is_lifted_and_skips_erasures() {
     let mut word = decoder.receive(&[6.25, 0.0, 0.0, 1.0, 3.5]).unwrap();
     word[1] = Received::erased();
     let outcome = decoder.decode(&word, Target::Nearest).unwrap();
-    assert_eq!(decoder.errors(&word, &outcome.list()[0]), [Some(-0.75), None, Some(0.0), Some(1.0), Some(-3.5)]);
+    assert_eq!(
+        decoder.errors(&word, &outcome.list()[0]),
+        [Some(-0.75), None, Some(0.0), Some(1.0), Some(-3.5)]
+    );
 }

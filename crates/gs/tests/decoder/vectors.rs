@@ -1,6 +1,8 @@
 //! Lists that were computed independently, by exhaustive search.
 
-use lpdec_gs::{Algorithm, Code, Decoder, Entry, Interpolation, Metric, Outcome, Prime, Received, Simd, Target};
+use lpdec_gs::{
+    Algorithm, Code, Decoder, Entry, Interpolation, Metric, Outcome, Prime, Received, Simd, Target,
+};
 use serde_json::Value;
 
 fn cases(text: &str, count: usize) -> Vec<Value> {
@@ -15,11 +17,17 @@ fn integers(value: &Value) -> Vec<u64> {
 
 fn code(case: &Value, simd: Simd) -> Code<Prime> {
     let field = Prime::new(case["q"].as_u64().unwrap()).unwrap().with_simd(simd);
-    let code = Code::on_points(field, &integers(&case["points"]), case["k"].as_u64().unwrap() as usize);
+    let code =
+        Code::on_points(field, &integers(&case["points"]), case["k"].as_u64().unwrap() as usize);
     code.unwrap().with_twists(&integers(&case["twists"])).unwrap()
 }
 
-fn assert_list(outcome: &Outcome<u64>, case: &Value, key: &str, measure: fn(&Entry<u64>) -> Option<f64>) {
+fn assert_list(
+    outcome: &Outcome<u64>,
+    case: &Value,
+    key: &str,
+    measure: fn(&Entry<u64>) -> Option<f64>,
+) {
     let expected = case["list"].as_array().unwrap();
     assert!(outcome.is_complete(), "{case}");
     assert_eq!(outcome.list().len(), expected.len(), "{case}");
@@ -33,13 +41,18 @@ fn check_lists(cases: &[Value], simd: Simd, algorithm: Algorithm, interpolation:
     for case in cases {
         let code = code(case, simd);
         let metric: Metric = case["metric"].as_str().unwrap().parse().unwrap();
-        let receive = |y: &Value| y.as_f64().map_or(Received::erased(), |y| Received::from_real(code.field(), y).unwrap());
+        let receive = |y: &Value| {
+            y.as_f64().map_or(Received::erased(), |y| Received::from_real(code.field(), y).unwrap())
+        };
         let word: Vec<_> = case["received"].as_array().unwrap().iter().map(receive).collect();
         let radius = case["radius"].as_f64().unwrap();
         for rule in case["weights"].as_array().unwrap() {
-            let builder = Decoder::builder(&code).metric(metric).rule(rule.as_str().unwrap().parse().unwrap());
+            let builder = Decoder::builder(&code)
+                .metric(metric)
+                .rule(rule.as_str().unwrap().parse().unwrap());
             let builder = builder.outliers(case["outliers"].as_u64().unwrap() as usize);
-            let decoder = builder.algorithm(algorithm).interpolation(interpolation).build().unwrap();
+            let decoder =
+                builder.algorithm(algorithm).interpolation(interpolation).build().unwrap();
             let outcome = decoder.decode(&word, Target::Radius(radius));
             let outcome = outcome.unwrap_or_else(|error| panic!("{error}: {case}"));
             assert_list(&outcome, case, "distance", Entry::distance);
@@ -86,7 +99,8 @@ fn soft_lists_hold_for_dense_and_sparse_weights() {
         let outcome = decoder.decode_soft_dense(&dense, tolerance).unwrap();
         assert_list(&outcome, &case, "correlation", Entry::correlation);
 
-        let backwards = |row: &Vec<f64>| row.iter().enumerate().rev().map(|(x, &w)| (x as u64, w)).collect();
+        let backwards =
+            |row: &Vec<f64>| row.iter().enumerate().rev().map(|(x, &w)| (x as u64, w)).collect();
         let sparse: Vec<Vec<(u64, f64)>> = dense.iter().map(backwards).collect();
         assert_eq!(decoder.decode_soft(&sparse, tolerance).unwrap(), outcome);
     }
