@@ -8,7 +8,7 @@ const STRIP: usize = 32;
 pub(super) fn products<K: Kernel>(
     kernel: &K,
     jobs: &mut [Job<'_, K::Lane>],
-    right: View<'_, K::Lane>,
+    right: &View<'_, K::Lane>,
     mode: Mode,
 ) {
     let depth: usize = right.rows;

@@ -103,13 +103,13 @@ pub trait Kernel: Clone + Debug + Send + Sync + 'static {
     }
 
     /// Runs one pass over slices.
-    fn sweep(&self, sweep: Sweep<'_, Self::Lane>) {
-        sweep::portable(self, sweep);
+    fn sweep(&self, mut sweep: Sweep<'_, Self::Lane>) {
+        sweep::portable(self, &mut sweep);
     }
 
     /// Multiplies each job's left matrix by as many leading rows of `right` as it has columns.
     fn products(&self, jobs: &mut [Job<'_, Self::Lane>], right: View<'_, Self::Lane>, mode: Mode) {
-        dot_product::products(self, jobs, right, mode);
+        dot_product::products(self, jobs, &right, mode);
     }
 
     /// One matrix product, into rows of `out` that lie `stride` apart.

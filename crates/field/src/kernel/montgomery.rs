@@ -22,8 +22,9 @@ pub(super) fn word_inverse(q: u64) -> u64 {
     (0..5).fold(q, |x, _| x.wrapping_mul(2_u64.wrapping_sub(q.wrapping_mul(x))))
 }
 
+/// Lanes are widened through `$factor`, whichever sign baseline vector units multiply faster.
 macro_rules! montgomery_kernel {
-    ($(#[$doc:meta])* $name:ident, $word:ty, $sum:ty, $vector:ident, $costs:expr) => {
+    ($(#[$doc:meta])* $name:ident, $word:ty, $sum:ty, $factor:ty, $vector:ident, $costs:expr) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
         pub struct $name {
@@ -127,7 +128,8 @@ macro_rules! montgomery_kernel {
                 while start < a.len() {
                     let end: usize = a.len().min(start + self.run);
                     for (&x, &y) in a[start..end].iter().zip(&b[start..end]) {
-                        total = total.wrapping_add(<$sum>::from(x).wrapping_mul(y.into()));
+                        let [x, y] = [x, y].map(|lane| lane as $factor as $sum);
+                        total = total.wrapping_add(x.wrapping_mul(y));
                     }
                     (total, start) = (total.min(total.wrapping_sub(bound)), end);
                 }
@@ -150,10 +152,10 @@ macro_rules! montgomery_kernel {
 
             #[cfg(target_arch = "x86_64")]
             #[inline]
-            fn sweep(&self, pass: Sweep<'_, $word>) {
+            fn sweep(&self, mut pass: Sweep<'_, $word>) {
                 match x86::Level::of(self.prime) {
-                    Some(level) => x86::$vector::sweep(level, self, pass),
-                    None => sweep::portable(self, pass),
+                    Some(level) => x86::$vector::sweep(level, self, &mut pass),
+                    None => sweep::portable(self, &mut pass),
                 }
             }
 
@@ -161,8 +163,8 @@ macro_rules! montgomery_kernel {
             #[inline]
             fn products(&self, jobs: &mut [Job<'_, $word>], right: View<'_, $word>, mode: Mode) {
                 match x86::Level::of(self.prime) {
-                    Some(level) => x86::$vector::products(level, self, jobs, right, mode),
-                    None => dot_product::products(self, jobs, right, mode),
+                    Some(level) => x86::$vector::products(level, self, jobs, &right, mode),
+                    None => dot_product::products(self, jobs, &right, mode),
                 }
             }
         }
@@ -171,12 +173,12 @@ macro_rules! montgomery_kernel {
 
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^15.
-    Lane16, u16, u32, lane16,
+    Lane16, u16, u32, i16, lane16,
     Costs { width: 16, multiply_add: 0.55, reduction: 6.0, butterfly: 0.3 }
 );
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^31.
-    Lane32, u32, u64, lane32,
+    Lane32, u32, u64, u32, lane32,
     Costs { width: 8, multiply_add: 1.2, reduction: 6.0, butterfly: 0.9 }
 );
 

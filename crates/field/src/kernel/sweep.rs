@@ -77,6 +77,9 @@ macro_rules! each {
         let len: usize = $first.len();
         $(assert_eq!($written.len(), len);)*
         $(assert_eq!($read.len(), len);)*
+        let $first: *mut P::Lane = $first.as_mut_ptr();
+        $(let $written: *mut P::Lane = $written.as_mut_ptr();)*
+        $(let $read: *const P::Lane = $read.as_ptr();)*
         let whole: usize = len / P::LANES;
         for index in 0..whole {
             each!(@ $pack, index * P::LANES, P::LANES, [$first $(, $written)*], [$($read),*], $body);
@@ -91,11 +94,11 @@ macro_rules! each {
         unsafe {
             let results = {
                 $(#[allow(unused_variables)]
-                let $written = $pack.load($written.as_ptr().add($at), $count);)*
-                $(let $read = $pack.load($read.as_ptr().add($at), $count);)*
+                let $written = $pack.load($written.add($at), $count);)*
+                $(let $read = $pack.load($read.add($at), $count);)*
                 $body
             };
-            for (to, result) in [$($written.as_mut_ptr()),*].into_iter().zip(results) {
+            for (to, result) in [$($written),*].into_iter().zip(results) {
                 $pack.store(to.add($at), $count, result);
             }
         }
@@ -103,38 +106,38 @@ macro_rules! each {
 }
 
 #[inline(always)]
-pub(super) fn run<P: Pack>(p: P, sweep: Sweep<'_, P::Lane>) {
+pub(super) fn run<P: Pack>(p: P, sweep: &mut Sweep<'_, P::Lane>) {
     match sweep {
         Sweep::Add(y, x) => each!(p, mut [y], [x] => [p.add(y, x)]),
         Sweep::AddScaled(y, c, x) => {
-            let c: P::Register = p.splat(c);
+            let c: P::Register = p.splat(*c);
             each!(p, mut [y], [x] => [p.add(y, p.mul(x, c))]);
         }
         Sweep::Scale(y, c) => {
-            let c: P::Register = p.splat(c);
+            let c: P::Register = p.splat(*c);
             each!(p, mut [y], [] => [p.mul(y, c)]);
         }
         Sweep::Horner(y, x, c) => {
-            let c: P::Register = p.splat(c);
+            let c: P::Register = p.splat(*c);
             each!(p, mut [y], [x] => [p.add(p.mul(y, x), c)]);
         }
         Sweep::SumAndDifference(a, b) => each!(p, mut [a, b], [] => [p.add(a, b), p.sub(a, b)]),
         Sweep::Butterfly(a, b, w) => {
-            let w: P::Register = p.splat(w);
+            let w: P::Register = p.splat(*w);
             each!(p, mut [a, b], [] => {
                 let turned: P::Register = p.mul(b, w);
                 [p.add(a, turned), p.sub(a, turned)]
             });
         }
         Sweep::InverseButterfly(a, b, w) => {
-            let w: P::Register = p.splat(w);
+            let w: P::Register = p.splat(*w);
             each!(p, mut [a, b], [] => [p.add(a, b), p.mul(p.sub(a, b), w)]);
         }
         Sweep::Bidiagonal { out, diagonal, source, links, previous } => {
             each!(p, mut [out], [diagonal, source, links, previous] =>
                 [p.add(p.mul(source, diagonal), p.keep(previous, links))]);
         }
-        Sweep::Pivot { matrix, stride, row, column, inverse } => {
+        &mut Sweep::Pivot { ref mut matrix, stride, row, column, inverse } => {
             let start: usize = column / P::LANES * P::LANES;
             let (above, rest) = matrix.split_at_mut(row * stride);
             let (pivot, below) = rest.split_at_mut(stride);
@@ -153,7 +156,7 @@ pub(super) fn run<P: Pack>(p: P, sweep: Sweep<'_, P::Lane>) {
 }
 
 /// The sweep on one lane at a time, in loops that the compiler can vectorise.
-pub(super) fn portable<K: Kernel>(kernel: &K, sweep: Sweep<'_, K::Lane>) {
+pub(super) fn portable<K: Kernel>(kernel: &K, sweep: &mut Sweep<'_, K::Lane>) {
     run(kernel, sweep);
 }
 

@@ -3,7 +3,10 @@
 use std::arch::x86_64::*;
 use std::ptr::copy_nonoverlapping;
 
-use super::{Instructions, instructions};
+use super::{Instructions, instructions, verbatim};
+
+verbatim!(high_products = "vpmulhuw", "avx2", __m256i, ymm_reg);
+verbatim!(low_products = "vpmuludq", "avx2", __m256i, ymm_reg);
 
 /// Copies `bytes` bytes, an even number from 2 to 32, as two overlapping moves and with no call.
 ///
@@ -74,6 +77,7 @@ impl Instructions for Words16 {
     const TILE_WIDTH: usize = 2;
 
     instructions! {
+        "avx2,bmi2";
         fn zero() -> Self = Self(_mm256_setzero_si256());
         fn splat(word: u16) -> Self = Self(_mm256_set1_epi16(word as i16));
         fn splat_low(word: u16) -> Self = Self(_mm256_set1_epi32(word.into()));
@@ -96,13 +100,13 @@ impl Instructions for Words16 {
         fn multiply_add(self, a: Self, b: Self) -> Self =
             Self(_mm256_add_epi32(self.0, _mm256_madd_epi16(a.0, b.0)));
         fn reduce(self, q: Self, q_inverse: Self) -> Self = {
-            let multiple = _mm256_mulhi_epu16(_mm256_mullo_epi16(self.0, q_inverse.0), q.0);
+            let multiple = high_products(_mm256_mullo_epi16(self.0, q_inverse.0), q.0);
             Self(_mm256_sub_epi16(_mm256_srli_epi32::<16>(self.0), multiple))
         };
         fn multiply(self, other: Self, q: Self, q_inverse: Self) -> Self = {
             let factor = _mm256_mullo_epi16(self.0, _mm256_mullo_epi16(other.0, q_inverse.0));
-            let high = _mm256_mulhi_epu16(self.0, other.0);
-            Self(_mm256_sub_epi16(high, _mm256_mulhi_epu16(factor, q.0)))
+            let high = high_products(self.0, other.0);
+            Self(_mm256_sub_epi16(high, high_products(factor, q.0)))
         };
     }
 }
@@ -118,6 +122,7 @@ impl Instructions for Words32 {
     const TILE_WIDTH: usize = 2;
 
     instructions! {
+        "avx2,bmi2";
         fn zero() -> Self = Self(_mm256_setzero_si256());
         fn splat(word: u32) -> Self = Self(_mm256_set1_epi32(word as i32));
         fn splat_low(word: u32) -> Self = Self(_mm256_set1_epi64x(word.into()));
@@ -137,16 +142,16 @@ impl Instructions for Words32 {
             Self(_mm256_andnot_si256(_mm256_cmpeq_epi32(links.0, Self::zero().0), self.0));
         fn raise(self) -> Self = Self(_mm256_slli_epi64::<32>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self =
-            Self(_mm256_add_epi64(self.0, _mm256_mul_epu32(a.0, b.0)));
+            Self(_mm256_add_epi64(self.0, low_products(a.0, b.0)));
         fn reduce(self, q: Self, q_inverse: Self) -> Self = {
-            let multiple = _mm256_mul_epu32(_mm256_mul_epu32(self.0, q_inverse.0), q.0);
+            let multiple = low_products(low_products(self.0, q_inverse.0), q.0);
             Self(_mm256_srli_epi64::<32>(_mm256_sub_epi32(self.0, multiple)))
         };
         fn multiply(self, other: Self, q: Self, q_inverse: Self) -> Self = {
-            let even = Self(_mm256_mul_epu32(self.0, other.0)).reduce(q, q_inverse);
+            let even = Self(low_products(self.0, other.0)).reduce(q, q_inverse);
             let odd =
-                _mm256_mul_epu32(_mm256_srli_epi64::<32>(self.0), _mm256_srli_epi64::<32>(other.0));
-            let multiple = _mm256_mul_epu32(_mm256_mul_epu32(odd, q_inverse.0), q.0);
+                low_products(_mm256_srli_epi64::<32>(self.0), _mm256_srli_epi64::<32>(other.0));
+            let multiple = low_products(low_products(odd, q_inverse.0), q.0);
             Self(_mm256_or_si256(even.0, _mm256_sub_epi32(odd, multiple)))
         };
     }

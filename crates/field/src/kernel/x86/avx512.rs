@@ -2,13 +2,16 @@
 
 use std::arch::x86_64::*;
 
-use super::{Instructions, instructions};
+use super::{Instructions, instructions, verbatim};
 
 /// The lowest `count` bits, for a `count` in `1..=32`.
 #[inline(always)]
 fn mask(count: usize) -> u32 {
     u32::MAX.wrapping_shr(32_u32.wrapping_sub(count as u32))
 }
+
+verbatim!(high_products = "vpmulhuw", "avx512f,avx512bw", __m512i, zmm_reg);
+verbatim!(low_products = "vpmuludq", "avx512f", __m512i, zmm_reg);
 
 /// 32 words of 16 bits.
 #[derive(Clone, Copy)]
@@ -21,6 +24,7 @@ impl Instructions for Words16 {
     const TILE_WIDTH: usize = 4;
 
     instructions! {
+        "avx512f,avx512bw,avx512dq,avx512vl,avx512vnni,bmi2";
         fn zero() -> Self = Self(_mm512_setzero_si512());
         fn splat(word: u16) -> Self = Self(_mm512_set1_epi16(word as i16));
         fn splat_low(word: u16) -> Self = Self(_mm512_set1_epi32(word.into()));
@@ -42,13 +46,13 @@ impl Instructions for Words16 {
         fn raise(self) -> Self = Self(_mm512_slli_epi32::<16>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self = Self(dot_pairs(self.0, a.0, b.0));
         fn reduce(self, q: Self, q_inverse: Self) -> Self = {
-            let multiple = _mm512_mulhi_epu16(_mm512_mullo_epi16(self.0, q_inverse.0), q.0);
+            let multiple = high_products(_mm512_mullo_epi16(self.0, q_inverse.0), q.0);
             Self(_mm512_sub_epi16(_mm512_srli_epi32::<16>(self.0), multiple))
         };
         fn multiply(self, other: Self, q: Self, q_inverse: Self) -> Self = {
             let factor = _mm512_mullo_epi16(self.0, _mm512_mullo_epi16(other.0, q_inverse.0));
-            let high = _mm512_mulhi_epu16(self.0, other.0);
-            Self(_mm512_sub_epi16(high, _mm512_mulhi_epu16(factor, q.0)))
+            let high = high_products(self.0, other.0);
+            Self(_mm512_sub_epi16(high, high_products(factor, q.0)))
         };
     }
 }
@@ -82,6 +86,7 @@ impl Instructions for Words32 {
     const TILE_WIDTH: usize = 4;
 
     instructions! {
+        "avx512f,avx512bw,avx512dq,avx512vl,avx512vnni,bmi2";
         fn zero() -> Self = Self(_mm512_setzero_si512());
         fn splat(word: u32) -> Self = Self(_mm512_set1_epi32(word as i32));
         fn splat_low(word: u32) -> Self = Self(_mm512_set1_epi64(word.into()));
@@ -114,22 +119,4 @@ impl Instructions for Words32 {
             Self(_mm512_or_si512(even.0, _mm512_sub_epi32(odd, multiple)))
         };
     }
-}
-
-/// `vpmuludq`. From the intrinsic, the compiler can make the slower full 64-bit product.
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn low_products(a: __m512i, b: __m512i) -> __m512i {
-    let products: __m512i;
-    // SAFETY: the instruction touches only these registers, and this function has its feature.
-    unsafe {
-        std::arch::asm!(
-            "vpmuludq {products}, {a}, {b}",
-            products = lateout(zmm_reg) products,
-            a = in(zmm_reg) a,
-            b = in(zmm_reg) b,
-            options(pure, nomem, nostack, preserves_flags),
-        );
-    }
-    products
 }

@@ -49,6 +49,8 @@ trait Instructions: Copy {
     /// The registers across a tile of the matrix product: 2 of 16 registers, or 4 of 32.
     const TILE_WIDTH: usize;
 
+    /// Runs a closure, which must be `#[inline(always)]`, compiled for the instruction set.
+    unsafe fn enabled<R>(task: impl FnOnce() -> R) -> R;
     unsafe fn zero() -> Self;
     unsafe fn splat(word: Self::Word) -> Self;
     /// `word` in the low half of every sum.
@@ -141,14 +143,70 @@ impl<I: Instructions> Pack for Modulus<I> {
     }
 }
 
+/// The entry points of one kernel.
+macro_rules! entry_points {
+    ($module:ident, $kernel:ty, $word:ty, $register:ident) => {
+        pub(super) mod $module {
+            use super::*;
+
+            pub(in crate::kernel) fn sweep(
+                level: Level,
+                kernel: &$kernel,
+                pass: &mut Sweep<'_, $word>,
+            ) {
+                on_level!(level, I = $register, {
+                    let (q, q_inverse) = (I::splat(kernel.q), I::splat(kernel.q_inverse));
+                    sweep::run(Modulus { q, q_inverse }, pass)
+                })
+            }
+
+            pub(in crate::kernel) fn products(
+                level: Level,
+                kernel: &$kernel,
+                jobs: &mut [Job<'_, $word>],
+                right: &View<'_, $word>,
+                mode: Mode,
+            ) {
+                on_level!(level, I = $register, {
+                    let (q, q_inverse) = (I::splat(kernel.q), I::splat_low(kernel.q_inverse));
+                    product::run(Modulus { q, q_inverse }, kernel.run, jobs, *right, mode)
+                })
+            }
+        }
+    };
+}
+
+/// Evaluates `$body` compiled for `$level`, with `$name` as that level's type `$register`.
+macro_rules! on_level {
+    ($level:expr, $name:ident = $register:ident, $body:expr) => {
+        // SAFETY: the level was detected, and the body needs nothing more.
+        unsafe {
+            match $level {
+                Level::Avx2 => {
+                    type $name = avx2::$register;
+                    $name::enabled(
+                        #[inline(always)]
+                        || $body,
+                    )
+                }
+                Level::Avx512 => {
+                    type $name = avx512::$register;
+                    $name::enabled(
+                        #[inline(always)]
+                        || $body,
+                    )
+                }
+            }
+        }
+    };
+}
+
+entry_points!(lane16, crate::kernel::Lane16, u16, Words16);
+entry_points!(lane32, crate::kernel::Lane32, u32, Words32);
+
 /// Multiply-adds on twelve independent registers and nothing else. Returns how many.
-///
-/// # Safety
-/// The processor has the instruction set.
-#[inline(always)]
-unsafe fn spin<I: Instructions>(rounds: usize) -> usize {
-    // SAFETY: the caller vouches for the instruction set.
-    unsafe {
+pub(super) fn spin16(level: Level, rounds: usize) -> usize {
+    on_level!(level, I = Words16, {
         let (mut sums, factor): ([I; 12], I) = black_box(([I::zero(); 12], I::zero()));
         for _ in 0..rounds {
             for sum in &mut sums {
@@ -156,109 +214,18 @@ unsafe fn spin<I: Instructions>(rounds: usize) -> usize {
             }
         }
         black_box(sums).len() * rounds * I::WORDS / 2 * I::DEPTH
-    }
+    })
 }
 
-/// The sweeps and the product of one kernel, compiled for one instruction set.
-macro_rules! compiled {
-    ($sweep:ident, $products:ident, $features:literal, $kernel:ty, $word:ty, $register:ty) => {
-        #[target_feature(enable = $features)]
-        fn $sweep(kernel: &$kernel, pass: Sweep<'_, $word>) {
-            // SAFETY: this function runs with the instruction set.
-            let (q, q_inverse) =
-                unsafe { (<$register>::splat(kernel.q), <$register>::splat(kernel.q_inverse)) };
-            sweep::run(Modulus { q, q_inverse }, pass);
-        }
-
-        #[target_feature(enable = $features)]
-        fn $products(
-            kernel: &$kernel,
-            jobs: &mut [Job<'_, $word>],
-            right: View<'_, $word>,
-            mode: Mode,
-        ) {
-            // SAFETY: this function runs with the instruction set.
-            let (q, q_inverse) =
-                unsafe { (<$register>::splat(kernel.q), <$register>::splat_low(kernel.q_inverse)) };
-            product::run(Modulus { q, q_inverse }, kernel.run, jobs, right, mode);
-        }
-    };
-}
-
-/// The entry points of one kernel.
-macro_rules! entry_points {
-    ($module:ident, $kernel:ty, $word:ty, $register:ident) => {
-        pub(super) mod $module {
-            use super::*;
-
-            compiled!(sweep_avx2, products_avx2, "avx2,bmi2", $kernel, $word, avx2::$register);
-            compiled!(
-                sweep_avx512,
-                products_avx512,
-                "avx512f,avx512bw,avx512dq,avx512vl,avx512vnni,bmi2",
-                $kernel,
-                $word,
-                avx512::$register
-            );
-
-            #[inline]
-            pub(in crate::kernel) fn sweep(level: Level, kernel: &$kernel, pass: Sweep<'_, $word>) {
-                // SAFETY: `level` was detected.
-                unsafe {
-                    match level {
-                        Level::Avx2 => sweep_avx2(kernel, pass),
-                        Level::Avx512 => sweep_avx512(kernel, pass),
-                    }
-                }
-            }
-
-            #[inline]
-            pub(in crate::kernel) fn products(
-                level: Level,
-                kernel: &$kernel,
-                jobs: &mut [Job<'_, $word>],
-                right: View<'_, $word>,
-                mode: Mode,
-            ) {
-                // SAFETY: `level` was detected.
-                unsafe {
-                    match level {
-                        Level::Avx2 => products_avx2(kernel, jobs, right, mode),
-                        Level::Avx512 => products_avx512(kernel, jobs, right, mode),
-                    }
-                }
-            }
-        }
-    };
-}
-
-/// See [`super::Lane16::spin`].
-pub(super) fn spin16(level: Level, rounds: usize) -> usize {
-    #[target_feature(enable = "avx2")]
-    fn on_avx2(rounds: usize) -> usize {
-        // SAFETY: this function runs with the instruction set.
-        unsafe { spin::<avx2::Words16>(rounds) }
-    }
-    #[target_feature(enable = "avx512f,avx512bw,avx512vnni")]
-    fn on_avx512(rounds: usize) -> usize {
-        // SAFETY: this function runs with the instruction set.
-        unsafe { spin::<avx512::Words16>(rounds) }
-    }
-    // SAFETY: `level` was detected.
-    unsafe {
-        match level {
-            Level::Avx2 => on_avx2(rounds),
-            Level::Avx512 => on_avx512(rounds),
-        }
-    }
-}
-
-entry_points!(lane16, crate::kernel::Lane16, u16, Words16);
-entry_points!(lane32, crate::kernel::Lane32, u32, Words32);
-
-/// Implements functions of [`Instructions`], each by one expression.
+/// Implements the functions of [`Instructions`] with these target features, each by one expression.
 macro_rules! instructions {
-    ($(fn $name:ident($($arguments:tt)*) $(-> $result:ty)? = $body:expr;)*) => {$(
+    ($features:literal; $(fn $name:ident($($arguments:tt)*) $(-> $result:ty)? = $body:expr;)*) => {
+        #[inline]
+        #[target_feature(enable = $features)]
+        unsafe fn enabled<R>(task: impl FnOnce() -> R) -> R {
+            task()
+        }
+    $(
         #[inline(always)]
         unsafe fn $name($($arguments)*) $(-> $result)? {
             // SAFETY: the caller vouches for the instruction set and for any memory.
@@ -267,3 +234,27 @@ macro_rules! instructions {
     )*};
 }
 use instructions;
+
+/// A multiplication as exactly one instruction. The intrinsics are defined by wider products, and
+/// once a factor is hoisted out of a loop, the compiler does compute those.
+macro_rules! verbatim {
+    ($name:ident = $instruction:literal, $features:literal, $register:ty, $class:ident) => {
+        #[inline]
+        #[target_feature(enable = $features)]
+        fn $name(a: $register, b: $register) -> $register {
+            let result: $register;
+            // SAFETY: the instruction touches only these registers, and this function has its feature.
+            unsafe {
+                std::arch::asm!(
+                    concat!($instruction, " {}, {}, {}"),
+                    lateout($class) result,
+                    in($class) a,
+                    in($class) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            result
+        }
+    };
+}
+use verbatim;

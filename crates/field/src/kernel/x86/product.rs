@@ -21,6 +21,16 @@ thread_local! {
     static PANEL: UnsafeCell<Panel> = const { UnsafeCell::new(Panel([0; STEPS * 4 * 64])) };
 }
 
+/// A loop that is certain to be unrolled. One that is left would move a tile out of its registers.
+macro_rules! unrolled {
+    ($index:ident in [$($value:literal)*] below $bound:ident, $body:expr) => {{$(
+        if const { $value < $bound } {
+            let $index: usize = const { $value % $bound };
+            $body;
+        }
+    )*}};
+}
+
 /// `run` products may be added to a folded sum, and that is at least one step.
 #[inline(always)]
 pub(super) fn run<I: Instructions>(
@@ -118,11 +128,11 @@ impl<I: Instructions> Strip<I> {
                     // SAFETY: no tile is higher than the rows that remain.
                     let done: usize = unsafe {
                         match remaining {
-                            1 => self.tile::<1, WIDTH>(rows),
-                            2 => self.tile::<2, WIDTH>(rows),
-                            3 | 5 => self.tile::<3, WIDTH>(rows),
-                            4 | 7 | 8 => self.tile::<4, WIDTH>(rows),
-                            _ => self.tile::<6, WIDTH>(rows),
+                            1 => self.call::<1, WIDTH>(rows),
+                            2 => self.call::<2, WIDTH>(rows),
+                            3 | 5 => self.call::<3, WIDTH>(rows),
+                            4 | 7 | 8 => self.call::<4, WIDTH>(rows),
+                            _ => self.call::<6, WIDTH>(rows),
                         }
                     };
                     rows.left = rows.left.wrapping_add(done * rows.left_stride);
@@ -155,6 +165,22 @@ impl<I: Instructions> Strip<I> {
         }
     }
 
+    /// [`Self::tile`] as a function of its own. Unoptimised, all of them in one frame would
+    /// overflow a thread's stack.
+    ///
+    /// # Safety
+    /// As for the tile.
+    #[inline(always)]
+    unsafe fn call<const HEIGHT: usize, const WIDTH: usize>(self, rows: Rows<I::Word>) -> usize {
+        // SAFETY: `self.modulus` proves the instruction set, and the caller the rest.
+        unsafe {
+            I::enabled(
+                #[inline(always)]
+                move || self.tile::<HEIGHT, WIDTH>(rows),
+            )
+        }
+    }
+
     /// Computes `HEIGHT` rows, and returns that number.
     ///
     /// # Safety
@@ -168,26 +194,18 @@ impl<I: Instructions> Strip<I> {
             let mut sums = [[I::zero(); WIDTH]; HEIGHT];
             macro_rules! each_sum {
                 (|$i:ident, $j:ident| $body:expr) => {
-                    for $i in 0..HEIGHT {
-                        for $j in 0..WIDTH {
-                            $body;
-                        }
-                    }
+                    unrolled!($i in [0 1 2 3 4 5] below HEIGHT, unrolled!($j in [0 1 2 3] below WIDTH, $body))
                 };
             }
             macro_rules! step {
                 ($step:expr, |$from:ident| $factor:expr) => {
                     let mut right = [I::zero(); WIDTH];
-                    for j in 0..WIDTH {
-                        right[j] = self.panel.add($step * WIDTH + j).read();
-                    }
-                    for i in 0..HEIGHT {
+                    unrolled!(j in [0 1 2 3] below WIDTH, right[j] = self.panel.add($step * WIDTH + j).read());
+                    unrolled!(i in [0 1 2 3 4 5] below HEIGHT, {
                         let $from = rows.left.add(i * rows.left_stride + $step * I::DEPTH);
                         let factor: I = $factor;
-                        for j in 0..WIDTH {
-                            sums[i][j] = sums[i][j].multiply_add(factor, right[j]);
-                        }
-                    }
+                        unrolled!(j in [0 1 2 3] below WIDTH, sums[i][j] = sums[i][j].multiply_add(factor, right[j]));
+                    });
                 };
             }
             let out = |i: usize, j: usize| rows.out.add(i * rows.out_stride + j * Self::SUMS);
