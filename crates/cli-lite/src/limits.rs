@@ -2,7 +2,9 @@
 
 use clap::Args;
 use lpdec_field::Field;
-use lpdec_gs::Builder;
+use lpdec_gs::{Builder, DEFAULT_MAX_MEMORY};
+
+use crate::system;
 
 /// Multiples of a byte. A bare letter is binary, as in `ulimit` and Slurm.
 const UNITS: [(&str, &str, &str); 4] =
@@ -23,6 +25,12 @@ pub(crate) struct LimitArgs {
 }
 
 impl LimitArgs {
+    /// The same limits, with a default for the memory that fits what the system allows.
+    pub(crate) fn fitted(&self) -> Self {
+        let allowed = || system::memory_for_decoding().filter(|&bytes| bytes < DEFAULT_MAX_MEMORY);
+        Self { max_memory: self.max_memory.or_else(allowed), ..*self }
+    }
+
     pub(crate) fn apply<F: Field>(&self, mut builder: Builder<F>) -> Builder<F> {
         if let Some(work) = self.max_work {
             builder = builder.max_work(work);

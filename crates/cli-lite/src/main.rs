@@ -19,14 +19,17 @@ mod plot;
 mod progress;
 mod report;
 mod simulation;
+mod system;
 mod values;
+
+use std::thread::available_parallelism;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use lpdec_field::Simd;
 
 use crate::commands::Command;
 use crate::error::Error;
-use crate::output::Output;
+use crate::output::{Output, note};
 
 /// More threads than this is a slip of the finger on any machine of today.
 const MAX_THREADS: i64 = 1024;
@@ -76,6 +79,18 @@ fn with_whole_examples(command: clap::Command) -> clap::Command {
     ))
 }
 
+/// The size of the thread pool, where 0 leaves it to rayon.
+fn thread_count(asked: Option<u16>) -> usize {
+    let asked: Option<usize> = asked.map(usize::from);
+    let Some(most) = system::most_threads() else { return asked.unwrap_or(0) };
+    if asked.is_some_and(|asked| asked > most) {
+        note(format_args!(
+            "--threads is lowered to {most}, to fit the limit on address space (ulimit -v)"
+        ));
+    }
+    asked.unwrap_or_else(|| available_parallelism().map_or(1, usize::from)).min(most)
+}
+
 fn run() -> Result<(), Error> {
     if let Some(name) = std::env::var_os("LPDEC_SIMD").filter(|name| !name.is_empty()) {
         let cap = name.to_string_lossy().parse::<Simd>();
@@ -84,7 +99,7 @@ fn run() -> Result<(), Error> {
     let arguments = Arguments::from_arg_matches(&interface().get_matches())
         .unwrap_or_else(|error| error.exit());
     rayon::ThreadPoolBuilder::new()
-        .num_threads(arguments.threads.map_or(0, usize::from))
+        .num_threads(thread_count(arguments.threads))
         .build_global()
         .map_err(Error::threads)?;
     let mut output: Output = Output::new(arguments.json);

@@ -14,7 +14,7 @@ use crate::progress;
 const TABLE_DIGITS: usize = 6;
 
 /// The width of a number such as `1.23457e-10`, which lets a table be printed row by row.
-const COLUMN_WIDTH: usize = 11;
+pub(crate) const COLUMN_WIDTH: usize = 11;
 
 /// Tells the user something on standard error.
 pub(crate) fn note(message: impl Display) {

@@ -2,9 +2,12 @@
 
 use lpdec_field::Field;
 use lpdec_gs::{Entry, Outcome, Target};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use crate::output::{Symbols, json, number, spaced};
+use crate::output::{COLUMN_WIDTH, Symbols, json, number, spaced};
+
+/// Gives an entry's error vector, if those are wanted.
+type Errors<'a, E> = &'a dyn Fn(&Entry<E>) -> Option<Vec<Option<f64>>>;
 
 /// The answer for one word.
 #[derive(Serialize)]
@@ -17,7 +20,33 @@ pub(crate) struct Report<'a, F: Field> {
     constraints: u64,
     list_bound: u64,
     work: f64,
-    list: Vec<Listed<'a, F>>,
+    list: List<'a, F>,
+}
+
+/// The entries, each made ready only as it is printed, since there may be millions.
+struct List<'a, F: Field> {
+    field: &'a F,
+    entries: &'a [Entry<F::Element>],
+    errors: Errors<'a, F::Element>,
+}
+
+impl<F: Field> List<'_, F> {
+    fn iter(&self) -> impl Iterator<Item = Listed<'_, F>> {
+        self.entries.iter().map(|entry| Listed {
+            message: Symbols(self.field, entry.message()),
+            codeword: Symbols(self.field, entry.codeword()),
+            distance: entry.distance(),
+            correlation: entry.correlation(),
+            log_likelihood: entry.log_likelihood(),
+            error_vector: (self.errors)(entry),
+        })
+    }
+}
+
+impl<F: Field> Serialize for List<'_, F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
 }
 
 /// What was asked for, and how much of it is proven.
@@ -55,13 +84,13 @@ struct Listed<'a, F: Field> {
 }
 
 impl<'a, F: Field> Report<'a, F> {
-    /// For a received word decoded to `target`. `errors` gives an entry's error vector, if wanted.
+    /// For a received word decoded to `target`.
     pub(crate) fn received(
         word: u64,
         field: &'a F,
         outcome: &'a Outcome<F::Element>,
         target: Target,
-        errors: impl Fn(&Entry<F::Element>) -> Option<Vec<Option<f64>>>,
+        errors: Errors<'a, F::Element>,
     ) -> Self {
         let reach: Reach = Reach::Distance {
             radius: outcome.radius(),
@@ -82,7 +111,7 @@ impl<'a, F: Field> Report<'a, F> {
     ) -> Self {
         let reach: Reach =
             Reach::Correlation { tolerance, certified_tolerance: outcome.tolerance() };
-        Self::new(word, field, outcome, reach, |_| None)
+        Self::new(word, field, outcome, reach, &|_| None)
     }
 
     fn new(
@@ -90,16 +119,8 @@ impl<'a, F: Field> Report<'a, F> {
         field: &'a F,
         outcome: &'a Outcome<F::Element>,
         reach: Reach,
-        errors: impl Fn(&Entry<F::Element>) -> Option<Vec<Option<f64>>>,
+        errors: Errors<'a, F::Element>,
     ) -> Self {
-        let listed = |entry: &'a Entry<F::Element>| Listed {
-            message: Symbols(field, entry.message()),
-            codeword: Symbols(field, entry.codeword()),
-            distance: entry.distance(),
-            correlation: entry.correlation(),
-            log_likelihood: entry.log_likelihood(),
-            error_vector: errors(entry),
-        };
         Self {
             word,
             complete: outcome.is_complete(),
@@ -107,7 +128,7 @@ impl<'a, F: Field> Report<'a, F> {
             constraints: outcome.cost().constraints(),
             list_bound: outcome.cost().list_bound(),
             work: outcome.cost().work(),
-            list: outcome.list().iter().map(listed).collect(),
+            list: List { field, entries: outcome.list(), errors },
         }
     }
 
@@ -116,46 +137,30 @@ impl<'a, F: Field> Report<'a, F> {
         if as_json {
             return json(self);
         }
-        let mut lines: Vec<String> = vec![format!("word {}: {}", self.word, self.heading())];
-        let Some(first) = self.list.first() else { return lines.remove(0) };
+        let mut text: String = format!("word {}: {}", self.word, self.heading());
+        let Some(first) = self.list.iter().next() else { return text };
         let names: Vec<&str> = first.figures().map(|(name, _)| name).collect();
-        let row = |figures: Vec<String>, last: String| {
-            let cells = figures
-                .iter()
-                .zip(&names)
-                .map(|(cell, name)| format!("  {cell:>0$}", name.len().max(11)));
-            format!("{}  {last}", cells.collect::<String>())
-        };
-        // A longer line goes under its entry, with its name in the place of the figures.
-        let labelled = |label: &str, text: String| {
-            row(
-                (0..names.len())
-                    .map(|i| if i + 1 == names.len() { label } else { "" }.into())
-                    .collect(),
-                text,
-            )
-        };
-        lines.push(row(names.iter().map(ToString::to_string).collect(), "message".into()));
-        for entry in &self.list {
-            lines.push(row(
-                entry.figures().map(|(_, value)| number(value)).collect(),
-                spaced(entry.message.1),
-            ));
+        let cell = |name: &str, cell: &str| format!("  {cell:>0$}", name.len().max(COLUMN_WIDTH));
+        let header: String = names.iter().map(|name| cell(name, name)).collect();
+        let mut row =
+            |left: &str, right: &str| text += &format!("\n{left:>0$}  {right}", header.len());
+        row(&header, "message");
+        for entry in self.list.iter() {
+            let figures: String =
+                entry.figures().map(|(name, value)| cell(name, &number(value))).collect();
+            row(&figures, &spaced(entry.message.1));
             if codewords {
-                lines.push(labelled("codeword", spaced(entry.codeword.1)));
+                row("codeword", &spaced(entry.codeword.1));
             }
-            if let Some(errors) = &entry.error_vector {
-                lines.push(labelled(
-                    "error",
-                    spaced(errors.iter().map(|error| error.map_or("?".into(), number))),
-                ));
+            if let Some(errors) = entry.error_vector {
+                row("error", &spaced(errors.iter().map(|error| error.map_or("?".into(), number))));
             }
         }
-        lines.join("\n")
+        text
     }
 
     fn heading(&self) -> String {
-        let found: String = match self.list.len() {
+        let found: String = match self.list.entries.len() {
             0 => "no codeword".into(),
             1 => "1 codeword".into(),
             count => format!("{count} codewords"),

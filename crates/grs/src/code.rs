@@ -158,8 +158,12 @@ impl<F: Field> Code<F> {
     /// If so, every codeword has a neighbour at relative distance 1 in each ℓp metric, and lists
     /// are often longer than one.
     pub fn contains_all_ones(&self) -> bool {
-        let constant: bool = self.twists.iter().all(|&t| t == self.twists[0]);
-        constant || self.message(&vec![self.field.one(); self.length()]).is_ok()
+        if self.dimension == self.length() || self.twists.iter().all(|&t| t == self.twists[0]) {
+            return true;
+        }
+        // For twists c·α_i, the polynomial c·x·m(x) − 1 of degree at most k would have n roots.
+        self.ratio_to_twists(self.points()).is_none()
+            && self.message(&vec![self.field.one(); self.length()]).is_ok()
     }
 
     /// The codeword of `message`. Missing top coefficients count as zeros.

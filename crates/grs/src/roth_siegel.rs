@@ -59,6 +59,11 @@ impl<F: Field> RothSiegel<F> {
             return Err(Error::RothSiegelPoint { index });
         }
         let field = code.field();
+        // Those twists sum to 0, which turns most codes away before the weights are worked out.
+        let sum = code.twists().iter().fold(field.zero(), |sum, &twist| field.add(sum, twist));
+        if code.length() > 1 && sum != field.zero() {
+            return Err(Error::RothSiegelTwists);
+        }
         let ratio =
             code.ratio_to_twists(&code.point_set().weights()).ok_or(Error::RothSiegelTwists)?;
         let divisor = poly::mul(field, &vanishing(field, code.points()), &[ratio]);

@@ -116,7 +116,7 @@ impl Decode {
         if let Some(alpha) = self.noise.alpha {
             builder = builder.alpha(alpha);
         }
-        Ok(self.limits.apply(self.distance.apply(builder)).build()?)
+        Ok(self.limits.fitted().apply(self.distance.apply(builder)).build()?)
     }
 
     fn decode<F: Field>(
@@ -129,7 +129,7 @@ impl Decode {
         decoder.check(target)?;
         let (field, n, as_json) = (code.field(), code.length(), output.is_json());
         let source: Source = Source::open(self.file.as_deref())?;
-        let words = match decoder.metric() == Metric::HAMMING {
+        let words = match decoder.needs_integers(target) {
             true => Words::integral(source, field, n),
             false => Words::received(source, field, Some(n)),
         };
@@ -142,7 +142,7 @@ impl Decode {
             let outcome: Outcome<F::Element> = decoder.decode(word, target)?;
             notes.give(decoder, number, &outcome);
             let errors = |entry: &_| self.error_vectors.then(|| decoder.errors(word, entry));
-            Ok(Report::received(number, field, &outcome, target, errors)
+            Ok(Report::received(number, field, &outcome, target, &errors)
                 .render(as_json, self.codewords))
         })
     }

@@ -66,7 +66,7 @@ impl Plan {
 
     fn figures<F: Field>(&self, code: &Code<F>) -> Result<Figures, Error> {
         let decoder: Decoder<F> =
-            self.limits.apply(self.distance.apply(Decoder::builder(code))).build()?;
+            self.limits.fitted().apply(self.distance.apply(Decoder::builder(code))).build()?;
         let plan: lpdec_gs::Plan = decoder.plan(self.distance.target())?;
         let (metric, cost) = (decoder.metric(), plan.cost());
         if metric != Metric::HAMMING && code.contains_all_ones() {

@@ -59,8 +59,11 @@ impl Soft {
     }
 
     fn decode<F: Field>(&self, code: &Code<F>, output: &mut Output) -> Result<(), Error> {
-        let decoder: Decoder<F> =
-            self.limits.apply(Decoder::builder(code).best_effort(self.best_effort)).build()?;
+        let decoder: Decoder<F> = self
+            .limits
+            .fitted()
+            .apply(Decoder::builder(code).best_effort(self.best_effort))
+            .build()?;
         let (field, n, as_json) = (code.field(), code.length(), output.is_json());
         let vectors = Matrices::new(Source::open(self.file.as_deref())?, field, n);
         let dense_size: usize = (n as f64 * field.modulus_f64()) as usize;

@@ -16,6 +16,9 @@ const CONTAINERS: [&str; 9] =
 /// What tools and people call a first column of row numbers.
 const INDEX_NAMES: [&str; 6] = ["", "index", "idx", "id", "row", "Unnamed: 0"];
 
+/// This much of a line tells whether it is mostly text, however long it is.
+const HEADER_SAMPLE_BYTES: usize = 4096;
+
 pub(super) fn is_space(byte: u8) -> bool {
     // 0x1a is the end-of-file mark of DOS.
     matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
@@ -85,6 +88,7 @@ fn opens_list(text: &[u8]) -> bool {
 pub(super) fn is_header(text: &[u8], width: Option<usize>) -> bool {
     let is_date =
         |cell: &[u8]| cell[0].is_ascii_digit() && cell.iter().any(|byte| b"-/:".contains(byte));
+    let text: &[u8] = &text[..text.len().min(HEADER_SAMPLE_BYTES)];
     let cells =
         text.split(|&byte| is_separator(byte) || is_bracket(byte) || b"\"'".contains(&byte));
     let (mut numbers, mut names, mut named_first) = (0_usize, 0_usize, false);

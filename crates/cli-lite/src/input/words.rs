@@ -36,9 +36,9 @@ impl<F: Field> Words<F, Option<Real<F::Element>>> {
     /// Words of `length` integers mod q or erasures, for a metric or a decoder that takes no others.
     pub(crate) fn integral(source: Source, field: &F, length: usize) -> Self {
         let parse = |field: &F, cell: &[u8]| match number::real(field, cell)? {
-            Some(real) if real.offset != 0.0 => {
-                Err("is not an integer, and this metric or decoder takes integer words only")
-            }
+            Some(real) if real.offset != 0.0 => Err(
+                "is not an integer, and this metric, channel or decoder takes integer words only",
+            ),
             value => Ok(value),
         };
         Self::new(source, field, parse, Some(("n", length)))

@@ -4,6 +4,8 @@ mod analysis;
 mod batch;
 mod decode;
 mod encode;
+#[cfg(target_os = "linux")]
+mod limits;
 #[cfg(unix)]
 mod manual;
 mod simulate;

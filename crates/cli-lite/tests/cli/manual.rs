@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use crate::{Run, lpdec, run, workspace};
 
 /// Runs `line` in `folder`, with the built command as `lpdec` and for `cargo run`.
-fn shell(line: &str, folder: &Path) -> Run {
+pub(crate) fn shell(line: &str, folder: &Path) -> Run {
     let line = line.replace("cargo run --release --", "lpdec");
     let script = format!("set -o pipefail; exec 2>&1; lpdec() {{ \"$LPDEC\" \"$@\"; }}; {line}");
     let mut command = Command::new("bash");

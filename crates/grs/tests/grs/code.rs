@@ -32,6 +32,8 @@ fn the_all_ones_word() {
     let plain = Code::new(prime(7), 6, 2).unwrap();
     assert!(plain.contains_all_ones());
     assert!(!plain.clone().with_point_twists().unwrap().contains_all_ones());
+    assert!(Code::new(prime(7), 3, 3).unwrap().with_point_twists().unwrap().contains_all_ones());
+    assert!(!plain.clone().with_twists(&[1, 1, 1, 1, 1, 2]).unwrap().contains_all_ones());
     // The twists 1/α_i make it the codeword of the message x.
     assert!(plain.with_twists(&[1, 4, 5, 2, 3, 6]).unwrap().contains_all_ones());
 }

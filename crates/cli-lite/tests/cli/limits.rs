@@ -1,0 +1,39 @@
+//! Absurd flags and endless input, under a cap of 1 GiB on memory.
+
+use crate::manual::shell;
+use crate::{Run, workspace};
+
+fn capped(line: &str) -> Run {
+    shell(&format!("ulimit -v 1048576; {line}"), workspace())
+}
+
+#[test]
+fn absurd_requests_get_an_answer_or_a_refusal() {
+    let sample = "lpdec decode -q 257 -n 256 -k 32 --twists points samples/received.txt";
+    for (line, code, text) in [
+        (format!("{sample} --delta 1e300"), 3, "works"),
+        (format!("{sample} --delta 2.15 --max-work 1e300"), 3, "512 MiB"),
+        (format!("{sample} --metric 1e-9"), 2, "1e-9"),
+        (format!("{sample} --metric 1e9 --delta 1"), 0, "no codeword"),
+        (format!("{sample} --delta 0.1 --threads 1000"), 0, "--threads is lowered to 2"),
+        (format!("{sample} --outliers 1000000000000"), 3, "n − k"),
+        ("lpdec decode -q goldilocks -n 1000000000000 -k 2".into(), 2, "1048576"),
+        ("echo 1 2 3 | lpdec decode -q bn254 -n 3 -k 2 --delta 1e30".into(), 3, "works"),
+        (
+            "lpdec plan -q 257 -n 256 -k 32 --delta 1e300 --json".into(),
+            0,
+            r#""within_limits":false"#,
+        ),
+        ("lpdec soft -q 7 -n 6 -k 2 --tolerance 1e-300 samples/weights.jsonl".into(), 3, "works"),
+        ("lpdec decode -q 7 -n 4 -k 2 /dev/zero".into(), 2, "not text"),
+        ("yes 1 | lpdec decode -q 7 -n 4 -k 2".into(), 2, "wrong length"),
+        (
+            "{ printf '['; yes 1; } | lpdec encode -q 7 -n 4 -k 2".into(),
+            2,
+            "more than 2097152 values",
+        ),
+    ] {
+        let run = capped(&line);
+        assert!(run.code == Some(code) && run.stdout.contains(text), "{line}: {run:?}");
+    }
+}
