@@ -1,9 +1,10 @@
 //! The one reader, for words, messages, weight vectors and lists.
 //!
 //! Bytes become [`lines`]; a line is blank, a header or data ([`layout`]); data splits into
-//! [`rows`] of cells; a cell is a [`number`]; and rows make up [`Words`] or [`Matrices`]. Each layer
+//! [`rows`], and those into a [`cell`] for each [`number`]; and rows make up [`Words`] or [`Matrices`]. Each layer
 //! holds one line or one word at a time.
 
+mod cell;
 mod layout;
 mod lines;
 mod matrices;

@@ -37,11 +37,6 @@ pub(super) fn is_container(name: &[u8]) -> bool {
     CONTAINERS.iter().any(|known| known.as_bytes() == name)
 }
 
-/// Whether `name`, followed by `(`, wraps one number, as NumPy 2 prints it in a list.
-pub(super) fn is_scalar_type(name: &[u8]) -> bool {
-    ["np.float", "np.int", "np.uint"].iter().any(|known| name.starts_with(known.as_bytes()))
-}
-
 /// The part of `line` that is left without its comment, a leading `name =` before a list, and
 /// quotes around a whole row.
 pub(super) fn content(line: &[u8]) -> Range<usize> {
@@ -104,7 +99,12 @@ pub(super) fn is_header(text: &[u8], width: Option<usize>) -> bool {
         return names > 0 && numbers == 0 && !text.contains(&b'{');
     }
     // "Table 1" is a title, unless rows have two cells.
-    names > numbers || (names == numbers && named_first && width != Some(names + numbers))
+    let fits_a_row: bool = width == Some(names + numbers);
+    if names > numbers {
+        named_first || !fits_a_row
+    } else {
+        names == numbers && named_first && !fits_a_row
+    }
 }
 
 /// Whether `header` names a first column of row numbers, above rows of `width` values.

@@ -36,7 +36,7 @@ impl<F: Field> Matrices<F> {
     }
 
     /// The outer error ends the reading, and the inner one spoils one weight vector.
-    fn read(&mut self) -> Result<Option<Result<Matrix<F::Element>, Error>>, Error> {
+    fn read(&mut self) -> Result<Option<<Self as Iterator>::Item>, Error> {
         let mut matrix: Matrix<F::Element> = Vec::new();
         let (mut count, mut stored) = (0_usize, 0_usize);
         let mut start: Option<Position> = None;

@@ -104,7 +104,7 @@ fn value(digits: &[u8]) -> u64 {
 /// The likeliest reason that `cell` is not a number.
 fn diagnose(cell: &[u8]) -> Refusal {
     match cell {
-        _ if is_infinite(cell) => "is infinite, so it has no value mod q; write ? for an erasure",
+        _ if is_infinite(cell) => "is infinite, and every value must be finite",
         [b'.', b'.', ..] => {
             "stands for values that were left out; print them all (in NumPy, with tolist())"
         }

@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use lpdec_grs::MAX_LENGTH;
 
-use super::layout::{self, is_bracket, is_separator, is_space, is_tight_comma};
+use super::cell::{Context, split_cell};
+use super::layout::{self, is_separator, is_space, is_tight_comma};
 use super::lines::Lines;
 use super::number::Refusal;
 use super::{Position, Source};
@@ -82,6 +83,8 @@ impl Row {
 struct Group {
     closer: u8,
     position: Position,
+    /// Whether it follows a name, as in `array(…)`, and so only wraps what it holds.
+    is_call: bool,
     /// Whether semicolons end rows in it. The first one decides.
     semicolon_rows: Option<bool>,
 }
@@ -174,7 +177,11 @@ impl Rows {
                         return Ok(Some(Item::Row(row)));
                     }
                 }
-                b']' | b')' | b'}' => return Ok(Some(self.close(byte, start, row))),
+                b']' | b')' | b'}' => {
+                    if let Some(item) = self.close(byte, start, std::mem::take(&mut row)) {
+                        return Ok(Some(item));
+                    }
+                }
                 _ => self.cell(start..end, &mut row, sink)?,
             }
         }
@@ -273,7 +280,7 @@ impl Rows {
 
     /// Ends a row that lies in the innermost group.
     fn finish(&self, mut row: Row) -> Item {
-        row.nested = self.groups.len() > 1;
+        row.nested = self.groups.iter().rev().skip(1).any(|group| !group.is_call);
         row.gap = row.empty;
         Item::Row(row)
     }
@@ -291,21 +298,25 @@ impl Rows {
                 });
                 return Ok(true);
             }
+            // The rest of the line belongs to this bad row, so that later words keep their numbers.
+            self.rest = self.rest.take().map(|rest| rest.end..rest.end);
             row.fail(position, || "a bracket opens after values; is there an index column?".into());
-        } else {
-            *row = Row { fault: row.fault.take(), keyed: opener == b'{', ..Row::default() };
+            return Ok(false);
         }
+        *row = Row { fault: row.fault.take(), keyed: opener == b'{', ..Row::default() };
         if self.groups.len() == MAX_DEPTH {
             return Err(self
                 .lines
                 .error(at, format!("brackets are nested more than {MAX_DEPTH} deep")));
         }
         let closer: u8 = if opener == b'(' { b')' } else { opener + 2 };
-        self.groups.push(Group { closer, position, semicolon_rows: None });
+        let is_call: bool = self.lines.text[..at].last().is_some_and(u8::is_ascii_alphabetic);
+        self.groups.push(Group { closer, position, is_call, semicolon_rows: None });
         Ok(false)
     }
 
-    fn close(&mut self, closer: u8, at: usize, mut row: Row) -> Item {
+    /// Closes a group, and gives the row or the list that this ends.
+    fn close(&mut self, closer: u8, at: usize, mut row: Row) -> Option<Item> {
         let group: Option<&Group> = self.groups.last();
         if group.is_none_or(|group| group.closer != closer) {
             let cause = || format!("'{}' matches no open bracket", char::from(closer));
@@ -316,7 +327,10 @@ impl Rows {
         {
             row.position.get_or_insert(group.position);
         }
-        let item: Item = if row.position.is_some() { self.finish(row) } else { Item::EndOfList };
+        let item: Option<Item> = match row.position {
+            Some(_) => Some(self.finish(row)),
+            None => group.filter(|group| !group.is_call).map(|_| Item::EndOfList),
+        };
         self.groups.pop();
         self.after_group = true;
         item
@@ -324,7 +338,12 @@ impl Rows {
 
     /// Reads the cell at the start of `rest`.
     fn cell(&mut self, rest: Range<usize>, row: &mut Row, sink: Sink<'_>) -> Result<(), Error> {
-        let (value, next) = self.split_cell(rest.clone(), row.keyed);
+        let context = Context {
+            decimal_commas: self.decimal_commas,
+            keyed: row.keyed,
+            after_group: self.after_group,
+        };
+        let (value, next) = split_cell(&self.lines.text[..rest.end], rest.start, context);
         self.rest = Some(next..rest.end);
         let Some(value) = value else { return Ok(()) };
         let position: Position = self.lines.position(rest.start);
@@ -373,43 +392,6 @@ impl Rows {
         }
         (row.cells, row.separator) = (row.cells + 1, None);
         Ok(())
-    }
-
-    /// The value at the start of `rest`, or `None` for a word that only decorates a list, and where
-    /// reading goes on.
-    fn split_cell(&self, rest: Range<usize>, keyed: bool) -> (Option<Range<usize>>, usize) {
-        let (start, line) = (rest.start, &self.lines.text[..rest.end]);
-        let enclosed = |from: usize, closer: u8| {
-            let length: usize = memchr::memchr(closer, &line[from..])?;
-            let inside: &[u8] = &line[from..from + length];
-            let first: usize = from + length - inside.trim_ascii_start().len();
-            Some((Some(first..first + inside.trim_ascii().len()), from + length + 1))
-        };
-        let ends_cell = |at: usize| match line[at] {
-            b'0'..=b'9' | b'.' => false,
-            b',' => !(self.decimal_commas && is_tight_comma(line, at)),
-            byte => is_separator(byte) || is_bracket(byte) || (keyed && byte == b':'),
-        };
-        if let quote @ (b'"' | b'\'') = line[start]
-            && let Some(cell) =
-                enclosed(start + 1, quote).filter(|cell| cell.1 == line.len() || ends_cell(cell.1))
-        {
-            return cell;
-        }
-        let end: usize = (start + 1..line.len()).find(|&at| ends_cell(at)).unwrap_or(line.len());
-        let (name, called) = (&line[start..end], line.get(end) == Some(&b'('));
-        if (called && layout::is_container(name))
-            || (self.after_group && name.starts_with(b"dtype="))
-        {
-            return (None, end);
-        }
-        let call = || enclosed(end + 1, b')');
-        match name {
-            b"shape=" if called && self.after_group => call().map(|(_, next)| (None, next)),
-            _ if called && layout::is_scalar_type(name) => call(),
-            _ => None,
-        }
-        .unwrap_or((Some(start..end), end))
     }
 }
 

@@ -7,6 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::matrices::Matrix;
 use super::{Matrices, Real, Source, Words, number};
 
 /// Hands over one byte at a time, as a slow pipe may.
@@ -169,6 +170,7 @@ fn what_is_ambiguous_is_refused() {
         ("inf inf inf inf", "'inf' is infinite"),
         ("1 2 x 4\n1 2 3 4", "line 1, column 5: 'x' is not a number"),
         ("x 2 3 4", "'x' is not a number"),
+        ("1 x y z", "'x' is not a number"),
         ("a b 3 4", "'a' is not a number"),
         ("l.5\n1\n2\n3", "'l.5' is not a number"),
         ("é 2 3 4o", "column 1: 'é' is not a number"),
@@ -211,6 +213,7 @@ fn what_is_ambiguous_is_refused() {
 
 #[test]
 fn a_bad_word_spoils_no_other() {
+    assert_eq!(read("1,(2),3\n4,5,6", 3)[1..], ["4 5 6"]);
     let words = read("7\n1 2\n1 x\n[3 4\n[5 6]\n8\n(7 8) 9 9\n1 1", 2);
     let good: Vec<_> =
         words.iter().map(|word| (!word.contains("line")).then_some(word.as_str())).collect();
@@ -259,7 +262,7 @@ fn lists_are_one_row_or_one_column() {
     assert!(list("1\n2,3").unwrap_err().contains("line 1"));
 }
 
-fn matrices(text: impl AsRef<[u8]>) -> Vec<Result<Vec<Vec<(u64, f64)>>, String>> {
+fn matrices(text: impl AsRef<[u8]>) -> Vec<Result<Matrix<u64>, String>> {
     Matrices::new(source(text), &Prime::new(3).unwrap(), 2)
         .map(|m| m.map_err(|error| error.to_string()))
         .collect()
@@ -267,22 +270,21 @@ fn matrices(text: impl AsRef<[u8]>) -> Vec<Result<Vec<Vec<(u64, f64)>>, String>>
 
 #[test]
 fn weight_vectors_in_each_form() {
-    let expected = Ok(vec![vec![(0, 0.5), (2, 1.0)], vec![(1, 2.0)]]);
+    let expected = || Ok(vec![vec![(0, 0.5), (2, 1.0)], vec![(1, 2.0)]]);
     for text in [
         "[[0.5,0,1],[0,2,0]]",
         "Weights\n[{\"2\": 1, \"0\": 5e-1}, [0, 2.0, 0]]",
         "[{0: 0.5, -1: 1}, {'4':2,}]",
         "[\n  [0.5, 0, 1],\n  {\n    \"1\": 2\n  }\n]",
         "array([[0.5, 0. , 1. ],\n       [0. , 2. , 0. ]])",
+        "[array([0.5, 0, 1]), array([0, 2, 0], dtype=int8)]",
+        "array([0.5, 0, 1])\narray([0, 2, 0])",
         "0,5;0;1\n0;2;0",
         "[0.5 0 1; 0 2 0]",
     ] {
-        assert_eq!(matrices(format!("{text}\n")), [expected.clone()], "{text}");
+        assert_eq!(matrices(format!("{text}\n")), [expected()], "{text}");
     }
-    assert_eq!(
-        matrices("[[[0.5,0,1],[0,2,0]], [{}, {}]]"),
-        [expected.clone(), Ok(vec![vec![], vec![]])]
-    );
+    assert_eq!(matrices("[[[0.5,0,1],[0,2,0]], [{}, {}]]"), [expected(), Ok(vec![vec![], vec![]])]);
     for (text, message) in [
         ("[[1,1,1]]", "expected n = 2 rows, found 1"),
         ("[[1,1,1],[1,1,1],[1,1,1]]", "found 3"),
@@ -297,7 +299,7 @@ fn weight_vectors_in_each_form() {
     ] {
         let read = matrices(format!("{text}\n[[0.5,0,1],[0,2,0]]"));
         assert!(read[0].as_ref().unwrap_err().contains(message), "{message}: {read:?}");
-        assert_eq!(read[1..], [expected.clone()]);
+        assert_eq!(read[1..], [expected()]);
     }
 }
 

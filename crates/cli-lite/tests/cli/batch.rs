@@ -57,6 +57,7 @@ fn failed_words_are_reported_and_the_first_sets_the_exit_code() {
 fn each_word_is_answered_before_the_next_is_sent() {
     for (arguments, word, answer) in [
         ("encode -q 7 -n 4 -k 2", "1 2\n", "3 5 0 2"),
+        ("transmit -q 7 --radius 0 --seed 1", "3 5 0 2\n", "3 5 0 2"),
         ("decode -q 7 -n 4 -k 2 --json", "3.1 5 0 2\r", r#""message":[1,2]"#),
         ("soft -q 3 -n 2 -k 1 --tolerance 0.9 --json", "[[0,1,0],\n[0,1,0]]\n", r#""message":[1]"#),
     ] {
