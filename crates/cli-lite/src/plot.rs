@@ -119,6 +119,12 @@ impl Plot {
             .bold_line_style(RGBColor(225, 225, 225))
             .draw()?;
         let pixel = |x: f64, y: f64| chart.backend_coord(&(x / x_unit, height(y)));
+        for decade in (0..decades).filter(|_| self.logarithmic) {
+            for y in (2..10).map(|digit| f64::from(digit) / 10_f64.powi(decade as i32 + 1)) {
+                let ends: [Pixel; 2] = [pixel(left, y), pixel(right, y)];
+                root.draw(&PathElement::new(ends, BLACK.mix(0.05)))?;
+            }
+        }
         for (index, curve) in self.curves.iter().enumerate() {
             let pen = Pen { area: root, index };
             let shown = curve.points.iter().filter(|point| point.1 >= bottom);
@@ -130,7 +136,10 @@ impl Plot {
             let first: usize = stride * (index % STYLES.len()) / STYLES.len();
             path.iter().skip(first).step_by(stride).try_for_each(|&at| pen.marker(at))?;
             for &(x, low, high) in &curve.intervals {
-                pen.bar(pixel(x, low), pixel(x, high))?;
+                match low < bottom {
+                    true => pen.arrow(pixel(x, high))?,
+                    false => pen.bar(pixel(x, low), pixel(x, high))?,
+                }
             }
             if let Some(x) = curve.threshold {
                 pen.line(&[pixel(x, bottom), pixel(x, top)])?;
@@ -162,7 +171,7 @@ impl Plot {
         }
         let bars = self.curves.iter().flat_map(|curve| &curve.intervals);
         let ys = points.chain(bars.flat_map(|&(_, low, high)| [low, high]));
-        (power_of_ten(ys.filter(|&y| y > 0.0).fold(0.1, f64::min)), 1.0)
+        (power_of_ten(0.8 * ys.filter(|&y| y > 0.0).fold(1.0, f64::min)), 1.0)
     }
 }
 
@@ -211,9 +220,22 @@ impl Pen<'_, '_> {
 
     fn bar(&self, low: Pixel, high: Pixel) -> Drawn {
         let cap = |(x, y): Pixel| [(x - 4, y), (x + 4, y)];
-        [[low, high], cap(low), cap(high)]
-            .into_iter()
-            .try_for_each(|ends| self.area.draw(&PathElement::new(ends, self.colour())))
+        self.strokes(&[[low, high], cap(low), cap(high)])
+    }
+
+    /// An interval that is open below.
+    fn arrow(&self, (x, y): Pixel) -> Drawn {
+        let tip: Pixel = (x, y + 14);
+        self.strokes(&[
+            [(x - 4, y), (x + 4, y)],
+            [(x, y), tip],
+            [(x - 4, y + 9), tip],
+            [(x + 4, y + 9), tip],
+        ])
+    }
+
+    fn strokes(&self, segments: &[[Pixel; 2]]) -> Drawn {
+        segments.iter().try_for_each(|&ends| self.area.draw(&PathElement::new(ends, self.colour())))
     }
 
     fn legend(&self, curve: &Curve) -> Drawn {

@@ -110,6 +110,10 @@ fn random_sizes<R: Rng + ?Sized>(
         subject: format!("a random error of length {radius:?}"),
         reason: format!("its coordinates underflow on {n} symbols in metric {metric}"),
     };
+    // Checked first, so that a refusal does not depend on the draw.
+    if !metric.delta(radius, n.max(2)).is_normal() {
+        return Err(too_small());
+    }
     // Noise proportional to exp(−|x|^p) is uniform within a gamma-distributed bound.
     let shape: f64 = metric.p().map_or(0.0, f64::recip);
     let bound: Gamma<f64> =

@@ -33,6 +33,7 @@ pub(crate) struct Report {
 struct Row<'a> {
     decoder: &'a str,
     width: f64,
+    sigma: f64,
     frames: u64,
     list_misses: u64,
     frame_errors: u64,
@@ -70,9 +71,11 @@ impl Report {
         let (decoders, (tally, stop)) = (&self.run.decoders, &self.rows[index]);
         let Tally { frames, list_misses, frame_errors, .. } = *tally;
         let (ci_low, ci_high): (f64, f64) = wilson_interval(frame_errors, frames)?;
+        let width: f64 = self.run.widths[index / decoders.len()];
         Ok(Row {
             decoder: &decoders[index % decoders.len()],
-            width: self.run.widths[index / decoders.len()],
+            width,
+            sigma: self.run.channel(width)?.sigma(),
             frames,
             list_misses,
             frame_errors,

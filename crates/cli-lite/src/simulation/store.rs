@@ -29,7 +29,7 @@ impl Store {
     pub(crate) fn open(path: &Path, report: &mut Report) -> Result<Self, Error> {
         let name: String = path.display().to_string();
         // Replacing a symbolic link would leave its target behind.
-        let store = match fs::canonicalize(path) {
+        let mut store = match fs::canonicalize(path) {
             Ok(path) => Self { path, due: Instant::now() },
             Err(cause) if cause.kind() == ErrorKind::NotFound => {
                 let store = Self { path: path.to_owned(), due: Instant::now() };
@@ -46,10 +46,13 @@ impl Store {
             |cause: String| Error::Invalid(format!("{cause}; the file was left as it is"));
         let mut results = Results::default();
         let file: File = File::open(&store.path).map_err(|cause| Error::read(&name, cause))?;
-        results.read(&name, file).map_err(|error| match error {
+        let rows: usize = results.read(&name, file).map_err(|error| match error {
             Error::Invalid(cause) => refusal(cause),
             other => other,
         })?;
+        if rows == 0 {
+            return store.save(report).map(|()| store);
+        }
         results
             .resume(report)
             .map_err(|cause| refusal(format!("{name} holds a different run: {cause}")))?;

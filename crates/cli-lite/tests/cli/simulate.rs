@@ -128,7 +128,7 @@ fn format_version_1_opens_whole() {
 fn a_killed_run_of_format_version_1_opens() {
     let merged = lpdec("merge --json", include_str!("../fixtures/version-1-killed.json"));
     let expected = json!([
-        ["posterior", 1.0, 510, 181, 193, "incomplete"],
+        ["posterior", 1.0, 1022, 365, 387, "incomplete"],
         ["posterior", 2.0, 0, 0, 0, "incomplete"],
     ]);
     assert_eq!(counts(&merged), expected);
@@ -224,7 +224,9 @@ fn absurd_flags_are_refused() {
 fn the_table_echoes_the_run_and_the_plot_shows_the_thresholds() {
     let folder = Folder::new();
     let flags = "--sigma 0.1,2 --frames 30 --decoders posterior,hard --out a --plot a.svg";
+    folder.write("a", "");
     let table = folder.lpdec(&format!("{SMALL} {flags}"));
+    assert_eq!(table.ok().lines().last().unwrap().split_whitespace().nth(2), Some("2"));
     assert!(table.stderr.contains("modulus=17 length=16 dimension=3 twists=points"));
     assert_eq!(table.ok().lines().count(), 5);
     assert_eq!(folder.lpdec("merge a --plot b.svg").ok(), table.ok());

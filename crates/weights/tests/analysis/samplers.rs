@@ -127,6 +127,14 @@ fn an_error_is_uniform_on_its_sphere() {
 }
 
 #[test]
+fn an_exponent_that_underflows_is_refused_on_every_draw() {
+    let (metric, mut rng) = (Metric::lp(1e-9).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    for n in [1, 3] {
+        assert!((0..2000).all(|_| random_error(metric, 17.0, n, 1.0, &mut rng).is_err()));
+    }
+}
+
+#[test]
 fn the_seeded_stream_is_stable() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let channel = Channel::new(2.0, 20.0).unwrap();
