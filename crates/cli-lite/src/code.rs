@@ -41,7 +41,9 @@ impl CodeArgs {
         };
         let code: Code<F> = match self.points.as_deref() {
             None => Code::new(field, length()?, self.dimension)?,
-            Some("roots") => Code::on_roots_of_unity(field, length()?, self.dimension)?,
+            Some(name) if name.eq_ignore_ascii_case("roots") => {
+                Code::on_roots_of_unity(field, length()?, self.dimension)?
+            }
             Some(list) => {
                 let points: Vec<F::Element> = read_list("--points", list, "roots", &field)?;
                 if let Some(length) = self.length.filter(|&length| length != points.len()) {
@@ -55,8 +57,10 @@ impl CodeArgs {
         };
         Ok(match self.twists.as_deref() {
             None => code,
-            Some("points") => code.with_point_twists()?,
-            Some("roth-siegel") => code.with_roth_siegel_twists(),
+            Some(name) if name.eq_ignore_ascii_case("points") => code.with_point_twists()?,
+            Some(name) if name.eq_ignore_ascii_case("roth-siegel") => {
+                code.with_roth_siegel_twists()
+            }
             Some(list) => {
                 let twists: Vec<F::Element> =
                     read_list("--twists", list, "points, roth-siegel", code.field())?;

@@ -9,6 +9,7 @@ mod layout;
 mod lines;
 mod matrices;
 mod number;
+mod row;
 mod rows;
 #[cfg(test)]
 mod tests;

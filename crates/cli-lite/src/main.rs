@@ -22,6 +22,7 @@ mod simulation;
 mod system;
 mod values;
 
+use std::any::TypeId;
 use std::thread::available_parallelism;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
@@ -43,7 +44,7 @@ LPDEC_SIMD=portable|avx2|avx512 caps the instruction set.";
 
 /// List-decode Reed-Solomon codes in the Lee, Euclidean and other metrics
 #[derive(Parser, Debug)]
-#[command(name = "lpdec", after_help = AFTER_HELP)]
+#[command(name = "lpdec", propagate_version = true, after_help = AFTER_HELP)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -63,7 +64,13 @@ fn interface() -> clap::Command {
     // A negative number is then refused for what it is, and not as an unknown flag.
     let signed = |flag: clap::Arg| {
         let takes_value: bool = flag.get_action().takes_values();
-        flag.allow_negative_numbers(takes_value)
+        // clap takes `-.5` and `-1e-5` for no number.
+        let is_real: bool = flag.get_value_parser().type_id() == TypeId::of::<f64>();
+        if is_real {
+            flag.allow_hyphen_values(true)
+        } else {
+            flag.allow_negative_numbers(takes_value)
+        }
     };
     with_whole_examples(Arguments::command())
         .version(format!("{} ({})", env!("CARGO_PKG_VERSION"), Simd::detect()))

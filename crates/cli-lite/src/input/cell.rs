@@ -30,7 +30,6 @@ pub(super) fn split_cell(
         Some((Some(first..first + inside.trim_ascii().len()), from + length + 1))
     };
     let ends_cell = |at: usize| match line[at] {
-        b'0'..=b'9' | b'.' => false,
         b',' => !(decimal_commas && is_tight_comma(line, at)),
         byte => is_separator(byte) || is_bracket(byte) || (keyed && byte == b':'),
     };
@@ -40,7 +39,11 @@ pub(super) fn split_cell(
     {
         return cell;
     }
-    let end: usize = (start + 1..line.len()).find(|&at| ends_cell(at)).unwrap_or(line.len());
+    // Nearly every cell is a plain number, which the first scan takes whole.
+    let plain: usize =
+        line[start + 1..].iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count();
+    let end: usize =
+        (start + 1 + plain..line.len()).find(|&at| ends_cell(at)).unwrap_or(line.len());
     let (name, called) = (&line[start..end], line.get(end) == Some(&b'('));
     if (called && is_container(name)) || (after_group && name.starts_with(b"dtype=")) {
         return (None, end);

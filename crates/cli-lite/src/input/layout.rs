@@ -51,8 +51,23 @@ pub(super) fn content(line: &[u8]) -> Range<usize> {
         // A spreadsheet quotes a comment that holds its separator.
         [b'"'] if comment.is_some() => 0..0,
         [b'"', row @ .., b'"'] if is_quoted_row(row) => start + 1..start + 1 + row.len(),
+        text @ [b'{', ..] => {
+            own_record(text).map_or(0..end, |word| start + word.start..start + word.end)
+        }
         text => assignment(text).map_or(0, |length| start + length)..end,
     }
+}
+
+/// The word in a line that `encode --json` or `transmit --json` wrote.
+fn own_record(text: &[u8]) -> Option<Range<usize>> {
+    let start: usize = memchr::memrchr(b'[', text)?;
+    let is_word: bool =
+        text[..start].ends_with(b"\"codeword\":") || text[..start].ends_with(b"\"received\":");
+    (is_word
+        && text.starts_with(b"{\"word\":")
+        && text.ends_with(b"]}")
+        && !text[start..].contains(&b':'))
+    .then_some(start..text.len() - 1)
 }
 
 fn is_quoted_row(text: &[u8]) -> bool {

@@ -4,7 +4,8 @@
 
 use lpdec_field::Field;
 
-use super::rows::{Cell, Item, Row, Rows};
+use super::row::{Cell, Item, Row};
+use super::rows::Rows;
 use super::{Position, Source, number};
 use crate::error::Error;
 
@@ -27,7 +28,7 @@ impl<F: Field> Matrices<F> {
     /// Weight vectors of `length` rows.
     pub(crate) fn new(source: Source, field: &F, length: usize) -> Self {
         Self {
-            rows: Rows::new(source, None),
+            rows: Rows::keyed(source),
             field: field.clone(),
             length,
             started: false,

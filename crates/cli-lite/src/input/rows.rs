@@ -13,6 +13,7 @@ use super::cell::{Context, split_cell};
 use super::layout::{self, is_separator, is_space, is_tight_comma};
 use super::lines::Lines;
 use super::number::Refusal;
+use super::row::{Cell, Item, Row, empty_cell};
 use super::{Position, Source};
 use crate::error::Error;
 
@@ -26,58 +27,6 @@ const MAX_DEPTH: usize = 16;
 const MAX_HEADER_LINES: usize = 100;
 
 const GROUPED: Refusal = "could have a decimal mark or a thousands separator; save the numbers without grouping, with decimal points";
-
-/// One cell, for the caller to turn into a value.
-pub(super) struct Cell<'a> {
-    pub(super) text: &'a [u8],
-    /// Its index in the row.
-    pub(super) index: usize,
-    /// Whether the row is `{key: value, …}`, where keys have the even indices.
-    pub(super) keyed: bool,
-}
-
-/// What the reader found next.
-pub(super) enum Item {
-    Row(Row),
-    /// The closing bracket of a list of rows.
-    EndOfList,
-}
-
-/// What is known of a row, besides its cells.
-#[derive(Default)]
-pub(super) struct Row {
-    /// Where it starts.
-    pub(super) position: Option<Position>,
-    pub(super) cells: usize,
-    pub(super) keyed: bool,
-    /// Whether it lies inside a list of rows.
-    pub(super) nested: bool,
-    /// The first thing that is wrong with it.
-    pub(super) fault: Option<(Position, String)>,
-    /// A doubled tab or a final separator: an empty cell, if the row turns out short.
-    pub(super) gap: Option<Position>,
-    /// Its first cell, if that could be a row number.
-    pub(super) leading_integer: Option<u64>,
-    /// Whether its cells are 0, 1, 2, …, which is also the header that pandas writes.
-    pub(super) counts_from_zero: bool,
-    /// Whether it has a comma with no space after it.
-    pub(super) tight_commas: bool,
-    /// Whether spaces alone separate two of its cells.
-    spaced: bool,
-    /// The separator since the last cell.
-    separator: Option<u8>,
-    /// An empty cell, which is a fault if a value follows.
-    empty: Option<Position>,
-    /// The last column of the MATLAB block being read.
-    block_end: Option<usize>,
-}
-
-impl Row {
-    fn fail(&mut self, position: Position, cause: impl FnOnce() -> String) {
-        self.position.get_or_insert(position);
-        self.fault.get_or_insert_with(|| (position, cause()));
-    }
-}
 
 /// A bracket that is open.
 struct Group {
@@ -94,6 +43,8 @@ pub(super) struct Rows {
     pub(super) lines: Lines,
     /// The cells that a row should have, which settles what some lines mean.
     width: Option<usize>,
+    /// Whether a row may be `{key: value, …}`.
+    takes_keys: bool,
     /// What is left of the current line, if there is one.
     rest: Option<Range<usize>>,
     decimal_commas: bool,
@@ -116,6 +67,7 @@ impl Rows {
             headers: source.may_have_header.then_some(0),
             lines: Lines::new(source),
             width,
+            takes_keys: false,
             rest: None,
             decimal_commas: false,
             mixed_marks: false,
@@ -123,6 +75,11 @@ impl Rows {
             groups: Vec::new(),
             after_group: false,
         }
+    }
+
+    /// Rows of any width, which may have keys.
+    pub(super) fn keyed(source: Source) -> Self {
+        Self { takes_keys: true, ..Self::new(source, None) }
     }
 
     pub(super) fn name(&self) -> &Arc<str> {
@@ -289,6 +246,10 @@ impl Rows {
     fn open(&mut self, opener: u8, at: usize, row: &mut Row) -> Result<bool, Error> {
         let position: Position = self.lines.position(at);
         self.after_group = false;
+        if opener == b'{' && !self.takes_keys {
+            self.abandon_line(row, position, "a word is a plain list of numbers, with no braces");
+            return Ok(false);
+        }
         if row.cells > 0 {
             if let Some(group) = self.groups.pop() {
                 // The bracket is read again, as the start of the next row.
@@ -298,9 +259,11 @@ impl Rows {
                 });
                 return Ok(true);
             }
-            // The rest of the line belongs to this bad row, so that later words keep their numbers.
-            self.rest = self.rest.take().map(|rest| rest.end..rest.end);
-            row.fail(position, || "a bracket opens after values; is there an index column?".into());
+            self.abandon_line(
+                row,
+                position,
+                "a bracket opens after values; is there an index column?",
+            );
             return Ok(false);
         }
         *row = Row { fault: row.fault.take(), keyed: opener == b'{', ..Row::default() };
@@ -313,6 +276,13 @@ impl Rows {
         let is_call: bool = self.lines.text[..at].last().is_some_and(u8::is_ascii_alphabetic);
         self.groups.push(Group { closer, position, is_call, semicolon_rows: None });
         Ok(false)
+    }
+
+    /// Counts the rest of the line to this bad row, so that later words keep their numbers.
+    fn abandon_line(&mut self, row: &mut Row, position: Position, cause: &str) {
+        self.rest = self.rest.take().map(|rest| rest.end..rest.end);
+        self.groups.clear();
+        row.fail(position, || cause.into());
     }
 
     /// Closes a group, and gives the row or the list that this ends.
@@ -393,15 +363,4 @@ impl Rows {
         (row.cells, row.separator) = (row.cells + 1, None);
         Ok(())
     }
-}
-
-/// The message for an empty cell at `position`.
-pub(super) fn empty_cell(position: Position) -> String {
-    match position {
-        Position { line: 1, column: 1 } => {
-            "an empty cell, or the header of an index column; fill it in, or remove the column"
-        }
-        _ => "an empty cell; write its value (? marks an erasure in a received word)",
-    }
-    .into()
 }

@@ -83,6 +83,8 @@ fn as_languages_print_them() {
         "[array([3, 150, 0.25, -1]), np.array([1, 2, np.nan, 4.5],\n dtype=float32)]",
         "[np.int64(3), np.uint8(150), np.float64(0.25), np.int64(-1)]\nvector((1, 2, ?, 4.5))",
         "[ [ 3, 1\\\n50, 0.25, -1 ], \n  [ 1, 2, ?, 4.5 ] ];;",
+        r#"{"word":1,"received":["3",150,0.25,-1]}
+           {"word":2,"message":[7,7],"codeword":[1,2,null,4.5]}"#,
         "y = [3 150 0.25 -1; 1 2 NaN 4.5];",
         "y := [3,150,0.25,-1;\n1,2,NaN,4.5;\n];",
         "[3;150;0.25;-1]\n[1; 2; NaN; 4.5]'",
@@ -198,6 +200,7 @@ fn what_is_ambiguous_is_refused() {
         ("1\n2\n3\n4\n5", "line 5, column 1: wrong length"),
         ("[1 2 3 4", "line 1, column 1: this bracket is never closed"),
         ("1 2 3 4]", "column 8: ']' matches no open bracket"),
+        (r#"{"word":1,"list":[{"codeword":[1,2,3,4],"distance":0}]}"#, "braces"),
         ("{1, 2, 3, 4}", "braces"),
         ("", "no data"),
         ("# nothing\nTitle\n\n", "no data"),

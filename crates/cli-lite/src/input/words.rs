@@ -6,7 +6,8 @@ use lpdec_field::Field;
 use lpdec_grs::MAX_LENGTH;
 
 use super::number::{self, Real, Refusal};
-use super::rows::{Item, Row, Rows, empty_cell};
+use super::row::{Item, Row, empty_cell};
+use super::rows::Rows;
 use super::{Position, Source};
 use crate::error::Error;
 
@@ -95,9 +96,6 @@ impl<F: Field, T> Words<F, T> {
         let mut values: Vec<T> = Vec::new();
         loop {
             let item: Option<Item> = self.rows.next(&mut |cell| {
-                if cell.keyed {
-                    return Err("is in braces; a word is a plain list of numbers");
-                }
                 let value: T = (self.parse)(&self.field, cell.text)?;
                 values.extend((cell.index < capacity).then_some(value));
                 Ok(())

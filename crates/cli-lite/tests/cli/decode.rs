@@ -145,6 +145,7 @@ fn each_bad_request_is_named() {
         ("--metric -1", "exponent p"),
         ("--metric taxicab", "unknown metric 'taxicab'"),
         ("--radius -1", "the radius is -1"),
+        ("--radius -1e-5", "the radius is -1e-5"),
         ("--delta nan", "NaN"),
         ("--radius 1 --nearest", "cannot be used with"),
         ("--radius 1 --delta 1", "cannot be used with"),
