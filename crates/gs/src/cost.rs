@@ -110,9 +110,9 @@ pub(crate) fn most_constraints(
 pub(crate) fn stepped_work(q: f64, n: usize) -> f64 {
     let short: f64 = match q.log2() {
         ..15.0 => 1e9,
-        ..32.0 => 3e8,
-        ..=64.0 => 1e8,
-        _ => 2e7,
+        ..32.0 => 2e8,
+        ..=64.0 => 4e7,
+        _ => 3e6,
     };
     short * (256.0 / n as f64).min(1.0).sqrt()
 }

@@ -13,7 +13,7 @@ use crate::proof::{Profile, RADIUS_TOLERANCE, Room};
 use crate::run::Run;
 use crate::session::{Keep, Session};
 use crate::settings::{Callback, Settings};
-use crate::strategy::Interpolator;
+use crate::strategy::Rounds;
 use crate::task::{Scales, Task};
 use crate::{
     Algorithm, Builder, Cost, DEFAULT_MAX_WORK, Entry, Error, MAX_EXHAUSTIVE, Outcome, Progress,

@@ -117,7 +117,7 @@ pub enum Error {
         limit: f64,
     },
     /// The memory would pass its limit.
-    #[error("this needs at least {} of memory, above the limit of {}", Bytes(*needed), Bytes(*limit))]
+    #[error("this needs {} of memory or more, and the limit is {}", Bytes(*needed), Bytes(*limit))]
     #[non_exhaustive]
     MemoryLimit {
         /// The bytes needed.

@@ -26,6 +26,7 @@
 //! | Every codeword that correlates with given weights | [`Decoder::decode_soft`], [`Decoder::decode_multiplicities`] |
 //! | Reach and cost, without decoding | [`Decoder::plan`], [`Decoder::cost`] |
 //! | Other weights, outliers, limits, progress | [`Decoder::builder`] |
+//! | Interpolation and root finding alone | [`Interpolator`], [`Bivariate::roots`] |
 //! | Interpolation or root finding alone | [`Interpolator`], [`Bivariate::roots`] |
 //!
 //! The field is a run-time [`Prime`] or, through [`Ark`], any arkworks prime field.
@@ -63,3 +64,9 @@ pub use plan::Plan;
 pub use received::Received;
 pub use request::{Algorithm, Progress, Target};
 pub use session::MAX_EXHAUSTIVE;
+
+/// Runs the examples of the README and of the guide.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../tests/library.md")]
+struct Guides;

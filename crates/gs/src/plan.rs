@@ -4,7 +4,7 @@ use lpdec_field::Field;
 use lpdec_weights::{Metric, rates};
 
 use crate::decoder::norm;
-use crate::proof::Profile;
+use crate::proof::{Profile, round_down};
 use crate::task::Task;
 use crate::{Algorithm, Cost, Decoder, Error, Received, Target};
 
@@ -22,6 +22,9 @@ const TIE_STEPS: usize = 16;
 
 /// The share of the constraints that those words may use. The rest is for the words between them.
 const RESERVE: f64 = 0.7;
+
+/// The radius gives up this share over n, for short words, whose offsets do not average out.
+const UNEVENNESS: f64 = 0.3;
 
 /// The limits of a code in a metric, and the cost of a radius. See [`Decoder::plan`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,7 +96,7 @@ impl Plan {
     }
 
     /// The largest radius within the limits, for words without erasures. It is the least over a
-    /// range of words, with a reserve, so one word may well allow more.
+    /// range of words, with a reserve, so most words allow more. [`Decoder::cost`] tells for certain.
     #[must_use]
     pub fn largest_radius(&self) -> Option<f64> {
         self.largest.map(|(radius, _)| radius)
@@ -153,7 +156,11 @@ fn largest_radius(task: &Task, length: usize, integers_only: bool) -> Result<Opt
             largest = Some(radius);
         }
     }
-    Ok(largest)
+    if integers_only {
+        return Ok(largest);
+    }
+    let kept: f64 = 1.0 - UNEVENNESS / length as f64;
+    Ok(largest.map(|radius| round_down(radius * kept.min(task.metric.root(kept)))))
 }
 
 impl<F: Field> Decoder<F> {

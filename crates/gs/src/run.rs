@@ -9,7 +9,7 @@ use crate::outcome::{Claims, Fit};
 use crate::proof::{self, Table, certifies};
 use crate::session::Session;
 use crate::settings::roth_siegel;
-use crate::strategy::{self, Climb, Interpolator};
+use crate::strategy::{self, Climb, Rounds};
 use crate::task::Task;
 use crate::{Decoder, Error, Received, Target, soft};
 
@@ -23,7 +23,7 @@ pub(crate) struct Run<'a, F: Field> {
     pub(crate) task: Task<'a>,
 }
 
-impl<F: Field> Interpolator for Run<'_, F> {
+impl<F: Field> Rounds for Run<'_, F> {
     fn run(&mut self, table: &Table) -> Result<u64, Error> {
         let field: &F = self.decoder.code.field();
         self.session.interpolate(table, &self.order, &|position, rank| {

@@ -168,8 +168,19 @@ impl<'a, F: Field> Session<'a, F> {
             .candidates(&rows, decoder.settings.interpolation, &report)
             .map_err(|Cancelled| Error::Cancelled)?;
         for message in messages {
-            if self.entries.iter().all(|entry| entry.message != message) {
-                self.offer(&message, &code.encode(&message)?)?;
+            let codeword: Vec<F::Element> = code.encode(&message)?;
+            let met = |((row, &symbol), &inverse): (
+                (&Vec<(F::Element, u32)>, &F::Element),
+                &F::Element,
+            )| {
+                let value: F::Element = field.mul(symbol, inverse);
+                row.iter().find(|&&(y, _)| y == value).map_or(0, |&(_, m)| u64::from(m))
+            };
+            let score: u64 = rows.iter().zip(&codeword).zip(code.inverse_twists()).map(met).sum();
+            // A candidate a little short of the degree is often the sent word. One far short of it
+            // is an accident of root finding, and would pass for the best guess on pure noise.
+            if 2 * score > degree && self.entries.iter().all(|entry| entry.message != message) {
+                self.offer(&message, &codeword)?;
             }
         }
         Ok(degree)

@@ -22,6 +22,10 @@ const DEFAULT_ALPHA: f64 = 0.5;
 /// The paper's weights below this are not listed, but counted as this much.
 const WEIGHT_FLOOR: f64 = 1e-3;
 
+/// A weight and its symbol are held sparse, by symbol and by size, and the weight alone up to four
+/// times more.
+const WEIGHT_COPIES: usize = 5;
+
 /// The words whose weights sum to at least `threshold`. Each of `rows`, one for each class, falls
 /// with the rank, and every symbol beyond it weighs at most `floor`.
 fn heavy_words(profile: Profile, rows: &[Vec<f64>], floor: f64, q: f64, threshold: f64) -> Ball {
@@ -134,6 +138,7 @@ impl<F: Field> Decoder<F> {
             tolerance,
             "finite and above 0",
         )?;
+        let decoder: Self = self.beside(weights.iter().map(Vec::len).sum())?;
         let mut rows: Vec<Vec<(F::Element, f64)>> = self.by_symbol(weights)?;
         let mut peak: f64 = 0.0;
         for (index, row) in rows.iter_mut().enumerate() {
@@ -159,7 +164,7 @@ impl<F: Field> Decoder<F> {
             Fit::Correlation(met(self.code.field(), &rows, codeword).sum::<f64>() / norm)
         };
         let keep = Keep::UpTo(-(root_rate + tolerance) * (1.0 - RADIUS_TOLERANCE));
-        let mut session: Session<F> = Session::new(self, &fit, keep);
+        let mut session: Session<F> = Session::new(&decoder, &fit, keep);
         let mut claims = Claims { complete: true, tolerance: Some(tolerance), ..Claims::default() };
         if self.settings.algorithm == Algorithm::Exhaustive {
             session.try_every_codeword()?;
@@ -172,7 +177,9 @@ impl<F: Field> Decoder<F> {
         let top = |row: &[(F::Element, f64)]| row.first().map_or(0.0, |&(_, weight)| weight);
         ranked.sort_by(|a, b| top(&b.1).total_cmp(&top(&a.1)));
         let bare = ranked.iter().map(|(_, row)| row.iter().map(|&(_, weight)| weight).collect());
-        let room: Room = self.room(Target::Radius(0.0));
+        let memory: u64 = self.settings.max_memory - (self.memory - decoder.memory);
+        let constraints: u64 = self.most_constraints(self.max_work(Target::Radius(0.0)), memory);
+        let room = Room { k: self.code.dimension(), constraints };
         let matrix = Matrix { rows: bare.collect(), norm, root_rate, q: self.q, room };
         let ball: Ball = matrix.ball(tolerance);
         let table: Table = match proof::cheapest(&ball, room).ok_or_else(|| matrix.reach(tolerance))
@@ -212,6 +219,7 @@ impl<F: Field> Decoder<F> {
         weights: &[Vec<f64>],
         tolerance: f64,
     ) -> Result<Outcome<F::Element>, Error> {
+        self.beside(weights.iter().flatten().filter(|&&weight| weight != 0.0).count())?;
         let field: &F = self.code.field();
         let sparse = |(index, row): (usize, &Vec<f64>)| {
             if field.modulus_u64() != Some(row.len() as u64) {
@@ -239,13 +247,15 @@ impl<F: Field> Decoder<F> {
         &self,
         multiplicities: &[Vec<(F::Element, u32)>],
     ) -> Result<Outcome<F::Element>, Error> {
+        let decoder: Self = self.beside(multiplicities.iter().map(Vec::len).sum())?;
         let rows: Vec<Vec<(F::Element, u32)>> = self.by_symbol(multiplicities)?;
         let constraints: u64 = crate::cost::constraints(rows.iter().flatten().map(|&(_, m)| m));
         let degree: u64 = crate::engine::degree_bound(constraints, self.code.dimension()).0;
         let fit = |codeword: &[F::Element]| {
             Fit::Score(met(self.code.field(), &rows, codeword).map(u64::from).sum())
         };
-        let mut session: Session<F> = Session::new(self, &fit, Keep::UpTo(-(degree as f64 + 1.0)));
+        let mut session: Session<F> =
+            Session::new(&decoder, &fit, Keep::UpTo(-(degree as f64 + 1.0)));
         if self.settings.algorithm == Algorithm::Exhaustive {
             session.try_every_codeword()?;
         } else {
@@ -253,6 +263,17 @@ impl<F: Field> Decoder<F> {
             session.interpolate_symbols(constraints, || rows.clone())?;
         }
         Ok(session.finish(Claims { complete: true, ..Claims::default() }))
+    }
+
+    /// A clone with the memory that is left beside the working copies of this many `weights`.
+    fn beside(&self, weights: usize) -> Result<Self, Error> {
+        let needed: u64 = weights as u64 * (WEIGHT_COPIES * size_of::<(F::Element, f64)>()) as u64;
+        let mut clone: Self = self.clone();
+        clone.memory = self
+            .memory
+            .checked_sub(needed)
+            .ok_or(Error::MemoryLimit { needed, limit: self.memory })?;
+        Ok(clone)
     }
 
     /// Checks the caller's rows, and sorts each by its symbols.

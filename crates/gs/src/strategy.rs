@@ -15,7 +15,7 @@ const GROWTH: f64 = 2.5;
 const STEP_PRECISION: f64 = 0.02;
 
 /// The part of a decode that handles field elements.
-pub(crate) trait Interpolator {
+pub(crate) trait Rounds {
     /// Interpolates with `table`, keeps the codewords that it gives, and returns the degree of Q.
     fn run(&mut self, table: &Table) -> Result<u64, Error>;
 
@@ -31,9 +31,9 @@ pub(crate) fn list(
     task: &Task,
     table: &Table,
     radius: f64,
-    interpolator: &mut dyn Interpolator,
+    rounds: &mut dyn Rounds,
 ) -> Result<Claims, Error> {
-    let degree: u64 = interpolator.run(table)?;
+    let degree: u64 = rounds.run(table)?;
     let complete: bool = certifies(table, &task.ball(radius), degree);
     let certified: Option<f64> = task.certified_radius(table, degree, radius);
     Ok(Claims {
@@ -44,16 +44,12 @@ pub(crate) fn list(
 }
 
 /// For best effort: the multiplicities that certify the most, short of `radius`.
-pub(crate) fn utmost(
-    task: &Task,
-    radius: f64,
-    interpolator: &mut dyn Interpolator,
-) -> Result<Claims, Error> {
+pub(crate) fn utmost(task: &Task, radius: f64, rounds: &mut dyn Rounds) -> Result<Claims, Error> {
     let (reached, table): (Option<f64>, Table) = match task.reach(radius)? {
         Some((reached, table)) => (Some(reached), table),
         None => (None, Table::zero(task.profile)),
     };
-    let claims: Claims = list(task, &table, radius, interpolator)?;
+    let claims: Claims = list(task, &table, radius, rounds)?;
     Ok(Claims { certified_radius: larger(claims.certified_radius, reached), ..claims })
 }
 
@@ -64,20 +60,20 @@ fn larger(a: Option<f64>, b: Option<f64>) -> Option<f64> {
 /// The search for the nearest or the most likely codeword.
 pub(crate) struct Climb<'a> {
     task: Task<'a>,
-    interpolator: &'a mut dyn Interpolator,
+    rounds: &'a mut dyn Rounds,
     claims: Claims,
     /// The constraints of the largest step so far.
     spent: u64,
 }
 
 impl<'a> Climb<'a> {
-    pub(crate) fn new(task: &Task<'a>, interpolator: &'a mut dyn Interpolator) -> Self {
-        Self { task: *task, interpolator, claims: Claims::default(), spent: 0 }
+    pub(crate) fn new(task: &Task<'a>, rounds: &'a mut dyn Rounds) -> Self {
+        Self { task: *task, rounds, claims: Claims::default(), spent: 0 }
     }
 
     /// A radius that holds every codeword that is as good as the best one found.
     fn rivals(&self) -> Result<Option<f64>, Error> {
-        Ok(match (self.interpolator.best(), self.task.target) {
+        Ok(match (self.rounds.best(), self.task.target) {
             (Some(Fit::Likelihood { ln_likelihood, .. }), Target::Channel(channel)) => {
                 likely_radius(&self.task, channel, ln_likelihood)?
             }
@@ -87,14 +83,14 @@ impl<'a> Climb<'a> {
 
     /// Runs one step, and sees whether the best codeword is now proven best.
     pub(crate) fn step(&mut self, table: &Table) -> Result<u64, Error> {
-        let degree: u64 = self.interpolator.run(table)?;
+        let degree: u64 = self.rounds.run(table)?;
         self.spent = self.spent.max(table.constraints());
         let rivals: Option<f64> = self.rivals()?;
         let near: f64 = rivals.unwrap_or(self.task.radius_at(1.0));
         let mut certified: Option<f64> =
             larger(self.claims.certified_radius, self.task.certified_radius(table, degree, near));
         if let Some(radius) = rivals {
-            self.claims.unique = self.interpolator.is_unique_within(radius);
+            self.claims.unique = self.rounds.is_unique_within(radius);
             self.claims.complete = self.claims.unique
                 || certified.is_some_and(|certified| certified >= radius)
                 || certifies(table, &self.task.ball(radius), degree);

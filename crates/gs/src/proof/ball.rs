@@ -163,9 +163,10 @@ impl Ball {
                 let error: f64 = offset - step(offset, rank) as f64;
                 match metric {
                     Metric::HAMMING => metric.cost(error),
+                    Metric::INFINITY if error.abs() <= radius => 0.0,
+                    Metric::INFINITY => MAX_COST,
                     // The power of a tiny error could vanish, but it is outside all the same.
-                    _ if error.abs() > radius && self.budget == 0.0 => MAX_COST,
-                    Metric::INFINITY => 0.0,
+                    _ if radius == 0.0 && error != 0.0 => MAX_COST,
                     lp => lp.cost(if unit == 1.0 { error } else { error / unit }).min(MAX_COST),
                 }
             }

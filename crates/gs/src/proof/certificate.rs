@@ -19,6 +19,9 @@ const MAX_CHORDS: usize = 100;
 /// A chord counts as an edge of the hull if no vertex lies below it by this share of its height.
 const FLATNESS: f64 = 1e-12;
 
+/// Below this, costs may have lost their precision to underflow.
+const LEAST_BUDGET: f64 = 1e-200;
+
 /// The cost and the score of a symbol, or of a word.
 #[derive(Clone, Copy, Debug, Default)]
 struct Point {
@@ -201,9 +204,12 @@ pub(crate) fn certified_radius(
         });
     }
     let limit: f64 = limit * (1.0 - 2.0 * choices.rounding());
-    let radius: f64 = match model.integral {
-        true => metric.root(limit.ceil() - 1.0),
-        false => unit * metric.root(limit) * (1.0 - 2.0 * RADIUS_TOLERANCE),
-    };
-    (limit > 0.0).then_some(radius.min(farthest))
+    let mut radius: f64 = unit * metric.root(limit) * (1.0 - 2.0 * RADIUS_TOLERANCE);
+    if model.integral {
+        radius = radius.min(metric.root(limit.ceil() - 1.0));
+    }
+    (limit > LEAST_BUDGET).then_some(radius.min(farthest))
 }
+
+#[cfg(test)]
+mod tests;

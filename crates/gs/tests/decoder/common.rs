@@ -6,6 +6,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+/// `cases` from a fixed seed, times `LPDEC_TEST_SCALE` for a longer run.
 pub(crate) fn seeded(cases: u32) -> Config {
     let scale: u32 = std::env::var("LPDEC_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     Config {

@@ -38,7 +38,7 @@ fn pure_noise_claims_nothing_but_the_radius_that_is_empty() {
     let outcome = decoder.decode(&decoder.receive(&values).unwrap(), Target::Nearest).unwrap();
     assert!(!outcome.is_complete() && !outcome.is_unique());
     assert!((20.0..25.0).contains(&outcome.certified_radius().unwrap()));
-    assert!(outcome.list().iter().all(|entry| entry.distance() > outcome.certified_radius()));
+    assert!(outcome.list().is_empty());
 }
 
 #[test]

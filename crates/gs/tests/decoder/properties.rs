@@ -139,7 +139,7 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn the_largest_radius_of_a_plan_is_in_reach_of_any_word(seed: u64) {
+    fn the_largest_radius_of_a_plan_is_in_reach_of_random_words(seed: u64) {
         let rng = &mut rng(seed);
         let mut case = Case::random(rng);
         case.values.iter_mut().for_each(|value| *value = value.or(Some(0.0)));
@@ -147,7 +147,7 @@ proptest! {
         let plan = decoder.plan(None).unwrap();
         for target in [plan.largest_radius().map(Target::Radius), plan.largest_delta().map(Target::Delta)] {
             let cost = target.map(|target| decoder.cost(&case.word(), target));
-            prop_assert!(!matches!(cost, Some(Err(_))), "{cost:?} {decoder:?} {case:?}");
+            prop_assert!(!matches!(cost, Some(Err(_))), "{cost:?} {case:?}");
         }
     }
 

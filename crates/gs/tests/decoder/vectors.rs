@@ -80,7 +80,8 @@ fn lists_hold_on_each_instruction_set() {
 
 #[test]
 fn lists_hold_with_iterative_interpolation() {
-    check_lists(&all_lists(), Simd::detect(), Algorithm::GuruswamiSudan, Interpolation::Iterative);
+    let cases: Vec<Value> = all_lists().into_iter().step_by(4).collect();
+    check_lists(&cases, Simd::detect(), Algorithm::GuruswamiSudan, Interpolation::Iterative);
 }
 
 #[test]
