@@ -67,7 +67,7 @@ impl<F: PrimeField> Sealed for Ark<F> {}
 
 impl<F: PrimeField> Field for Ark<F> {
     type Element = F;
-    const WIDE: bool = F::MODULUS_BIT_SIZE > 64;
+    const WORDS: u32 = F::MODULUS_BIT_SIZE.div_ceil(64);
 
     fn modulus(&self) -> BigUint {
         F::MODULUS.into()
@@ -89,7 +89,11 @@ impl<F: PrimeField> Field for Ark<F> {
     fn element_big(&self, value: &BigUint) -> F {
         match self.word() {
             Some(word) => from_word(word.element_big(value)),
-            None => F::from(value.clone()),
+            None => {
+                // The general conversion goes byte by byte.
+                let reduced = F::BigInt::try_from(value.clone()).ok().and_then(F::from_bigint);
+                reduced.unwrap_or_else(|| F::from(value.clone()))
+            }
         }
     }
 

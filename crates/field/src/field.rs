@@ -20,9 +20,13 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
     /// An element.
     type Element: Copy + Ord + Hash + Debug + Display + Send + Sync + 'static;
 
+    /// The 64-bit words of the modulus. Not part of the stable interface.
+    #[doc(hidden)]
+    const WORDS: u32;
+
     /// Whether the modulus is above 2^64. Not part of the stable interface.
     #[doc(hidden)]
-    const WIDE: bool;
+    const WIDE: bool = Self::WORDS > 1;
 
     /// The modulus q.
     fn modulus(&self) -> BigUint;
@@ -98,12 +102,6 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
 
     /// a·b.
     fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element;
-
-    /// Σ a_i·b_i, over slices of one length. Not part of the stable interface.
-    #[doc(hidden)]
-    fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
-        a.iter().zip(b).fold(self.zero(), |sum, (&x, &y)| self.add(sum, self.mul(x, y)))
-    }
 
     /// 1/a, or `None` for a = 0.
     fn inv(&self, a: Self::Element) -> Option<Self::Element>;

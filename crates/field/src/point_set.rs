@@ -25,18 +25,19 @@ trait OnLanes<F: Field>: Debug + Send + Sync {
     fn weights(&self, field: &F) -> Vec<F::Element>;
 }
 
-impl<F: Field, K: KernelOf<F>> OnLanes<F> for Multipoint<K> {
+impl<F: Field, K: KernelOf<F>> OnLanes<F> for (Ring<K>, Multipoint<K>) {
     fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element> {
-        self.kernel()
-            .export_all(field, &self.evaluate(&self.kernel().import_all(field, polynomial)))
+        let ((ring, points), kernel) = (self, self.0.kernel());
+        kernel.export_all(field, &points.evaluate(ring, &kernel.import_all(field, polynomial)))
     }
 
     fn interpolate(&self, field: &F, values: &[F::Element]) -> Vec<F::Element> {
-        self.kernel().export_all(field, &self.interpolate(&self.kernel().import_all(field, values)))
+        let ((ring, points), kernel) = (self, self.0.kernel());
+        kernel.export_all(field, &points.interpolate(ring, &kernel.import_all(field, values)))
     }
 
     fn weights(&self, field: &F) -> Vec<F::Element> {
-        self.kernel().export_all(field, self.weights())
+        self.0.kernel().export_all(field, self.1.weights(&self.0))
     }
 }
 
@@ -59,7 +60,7 @@ impl<F: Field> PointSet<F> {
         }
         let lanes: Arc<dyn OnLanes<F>> = with_kernel!(F, field, |kernel| {
             let lanes = kernel.import_all(field, &points);
-            Arc::new(Multipoint::new(Ring::new(kernel), lanes))
+            Arc::new((Ring::new(kernel), Multipoint::new(lanes)))
         });
         Ok(Self { field: field.clone(), points, lanes })
     }

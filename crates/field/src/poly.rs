@@ -1,7 +1,24 @@
 //! Univariate polynomials, as slices of coefficients with the constant term first.
 //!
 //! Arguments may end in zeros. Results never do, so the zero polynomial is the empty vector. An
-//! ark-poly `DensePolynomial` dereferences to such a slice.
+//! ark-poly `DensePolynomial` dereferences to such a slice, and here it multiplies even over a field
+//! that lacks the roots of unity which ark-poly's own product needs:
+//!
+//! ```
+//! use ark_ff::fields::{Fp64, MontBackend, MontConfig};
+//! use ark_poly::{DenseUVPolynomial, univariate::DensePolynomial};
+//! use lpdec_field::{Ark, poly};
+//!
+//! #[derive(MontConfig)]
+//! #[modulus = "23"]
+//! #[generator = "5"]
+//! struct Config;
+//! type F23 = Fp64<MontBackend<Config, 1>>;
+//!
+//! let a = DensePolynomial::from_coefficients_vec([1, 2, 3].map(F23::from).to_vec());
+//! let square = poly::mul(&Ark::<F23>::new(), &a, &a);
+//! assert_eq!(DensePolynomial::from_coefficients_vec(square), a.naive_mul(&a));
+//! ```
 
 use crate::kernel::KernelOf;
 use crate::ring::Ring;

@@ -55,7 +55,7 @@ impl Sealed for Prime {}
 
 impl Field for Prime {
     type Element = u64;
-    const WIDE: bool = false;
+    const WORDS: u32 = 1;
 
     fn modulus(&self) -> BigUint {
         self.q.into()

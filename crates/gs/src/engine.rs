@@ -10,6 +10,7 @@ mod iterative;
 mod leaf;
 mod lift;
 mod problem;
+mod reencode;
 mod residual;
 mod solver;
 #[cfg(test)]
@@ -148,7 +149,8 @@ impl<F: Field, K: KernelOf<F>> OnLanes<F> for Solver<K> {
         method: Interpolation,
     ) -> Result<Vec<Vec<F::Element>>, Cancelled> {
         let kernel: &K = self.ring.kernel();
-        let q = self.interpolate(import(field, kernel, multiplicities), method, &|_| true)?;
+        let q =
+            self.interpolate(import(field, kernel, multiplicities), (method, false), &|_| true)?;
         Ok(self
             .expand(&q, q.degree + 1)
             .iter()
@@ -164,7 +166,7 @@ impl<F: Field, K: KernelOf<F>> OnLanes<F> for Solver<K> {
         control: Control<'_>,
     ) -> Result<Candidates<F::Element>, Cancelled> {
         let kernel: &K = self.ring.kernel();
-        let q = self.interpolate(import(field, kernel, multiplicities), method, control)?;
+        let q = self.interpolate(import(field, kernel, multiplicities), (method, true), control)?;
         let messages = self.roots(&q).into_iter().map(|root| kernel.export_all(field, &root));
         Ok(Candidates { degree: q.degree as u64, messages: messages.collect() })
     }

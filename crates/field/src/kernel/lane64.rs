@@ -7,6 +7,8 @@ use num_bigint::BigUint;
 
 use super::montgomery::word_inverse;
 use super::{Costs, Kernel, WordKernel};
+#[cfg(target_arch = "x86_64")]
+use super::{Job, Mode, View, x86::ifma};
 use crate::{Field, Prime};
 
 /// The kernel for any modulus below 2^64 that the narrower ones do not take.
@@ -50,9 +52,21 @@ impl WordKernel for Lane64 {
     }
 }
 
+#[cfg(target_arch = "x86_64")]
+impl ifma::Multiword<2> for Lane64 {
+    fn words(lane: &u64) -> &[u64] {
+        std::slice::from_ref(lane)
+    }
+
+    #[inline]
+    fn reduce_words(&self, sum: &[u64; ifma::SUM_WORDS]) -> u64 {
+        self.reduce(u128::from(sum[0]) | u128::from(sum[1]) << 64, sum[2])
+    }
+}
+
 impl Kernel for Lane64 {
     type Lane = u64;
-    const COSTS: Costs = Costs { width: 1, multiply_add: 2.0, reduction: 12.0, butterfly: 10.0 };
+    const COSTS: Costs = Costs { width: 1, multiply_add: 1.5, reduction: 16.0, butterfly: 10.0 };
 
     fn modulus(&self) -> BigUint {
         self.prime.modulus()
@@ -102,5 +116,10 @@ impl Kernel for Lane64 {
             (total, carries) = (sum, carries.wrapping_add(carry.into()));
         }
         self.reduce(total, carries)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn products(&self, jobs: &mut [Job<'_, u64>], right: View<'_, u64>, mode: Mode) {
+        ifma::products(self, self.prime.simd(), jobs, &right, mode);
     }
 }

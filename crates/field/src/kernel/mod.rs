@@ -8,11 +8,24 @@
 //! | odd, below 2^15 | [`Lane16`] | 16 bits, vectorised |
 //! | below 2^31 | [`Lane32`] | 32 bits, vectorised |
 //! | 2, or below 2^64 | [`Lane64`] | 64 bits, with 192-bit sums |
-//! | wider | [`Wide`] | the arkworks element |
+//! | of 193 to 256 bits | [`Lane256`] | 256 bits, with 576-bit sums |
+//! | any other | [`Wide`] | the arkworks element |
 //!
 //! Shapes are asserted, not reported: callers are this workspace's own algorithms.
 
+/// A loop that is certain to be unrolled. One that is left would move its arrays out of registers.
+macro_rules! unrolled {
+    ($index:ident in [$($value:literal)*] below $bound:expr, $body:expr) => {{$(
+        if const { $value < $bound } {
+            // The remainder keeps the branches that are never taken within bounds too.
+            let $index: usize = const { $value % ($bound) };
+            $body;
+        }
+    )*}};
+}
+
 mod dot_product;
+mod lane256;
 mod lane64;
 mod montgomery;
 mod sweep;
@@ -24,6 +37,7 @@ mod x86;
 use std::fmt::Debug;
 
 pub use lane64::Lane64;
+pub use lane256::Lane256;
 pub use montgomery::{Lane16, Lane32};
 use num_bigint::BigUint;
 pub use sweep::Sweep;
@@ -192,7 +206,10 @@ impl Narrowest {
 macro_rules! with_kernel {
     ($type:ty, $field:expr, |$kernel:ident| $body:expr) => {
         // The condition is a constant, so that only the kernels a field can use are compiled for it.
-        if <$type as $crate::Field>::WIDE {
+        if const { <$type as $crate::Field>::WORDS == 4 } {
+            let $kernel = $crate::kernel::Lane256::new::<$type>($field);
+            $body
+        } else if <$type as $crate::Field>::WIDE {
             let $kernel = $crate::kernel::Wide::<$type>::new($field);
             $body
         } else {

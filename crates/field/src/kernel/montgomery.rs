@@ -174,12 +174,12 @@ macro_rules! montgomery_kernel {
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^15.
     Lane16, u16, u32, i16, lane16,
-    Costs { width: 16, multiply_add: 0.55, reduction: 6.0, butterfly: 0.3 }
+    Costs { width: 16, multiply_add: 0.55, reduction: 4.0, butterfly: 0.3 }
 );
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^31.
     Lane32, u32, u64, u32, lane32,
-    Costs { width: 8, multiply_add: 1.2, reduction: 6.0, butterfly: 0.9 }
+    Costs { width: 8, multiply_add: 1.2, reduction: 4.0, butterfly: 0.9 }
 );
 
 #[cfg(target_arch = "x86_64")]

@@ -1,4 +1,4 @@
-//! The kernel for a modulus above 2^64, on the field's own arithmetic.
+//! The kernel for any other modulus above 2^64, on the field's own arithmetic.
 
 use num_bigint::BigUint;
 
@@ -28,7 +28,7 @@ impl<F: Field> KernelOf<F> for Wide<F> {
 
 impl<F: Field> Kernel for Wide<F> {
     type Lane = F::Element;
-    const COSTS: Costs = Costs { width: 1, multiply_add: 50.0, reduction: 25.0, butterfly: 85.0 };
+    const COSTS: Costs = Costs { width: 1, multiply_add: 100.0, reduction: 10.0, butterfly: 110.0 };
 
     fn modulus(&self) -> BigUint {
         self.0.modulus()
@@ -69,6 +69,6 @@ impl<F: Field> Kernel for Wide<F> {
 
     #[inline]
     fn dot(&self, a: &[F::Element], b: &[F::Element]) -> F::Element {
-        self.0.dot(a, b)
+        a.iter().zip(b).fold(self.zero(), |sum, (&x, &y)| self.add(sum, self.mul(x, y)))
     }
 }

@@ -14,6 +14,18 @@ pub struct PolyMatrix<L> {
 }
 
 impl<L: Copy + PartialEq> PolyMatrix<L> {
+    /// The matrix of `rows` rows with these entries, row by row.
+    pub fn from_entries<K: Kernel<Lane = L>>(kernel: &K, rows: usize, entries: &[Vec<L>]) -> Self {
+        let length: usize = entries.iter().map(Vec::len).fold(0, usize::max);
+        let coefficient =
+            |e: usize| entries.iter().map(move |entry| *entry.get(e).unwrap_or(&kernel.zero()));
+        Self {
+            rows,
+            columns: entries.len() / rows,
+            data: (0..length).flat_map(coefficient).collect(),
+        }
+    }
+
     /// The number of entries.
     pub fn entries(&self) -> usize {
         self.rows * self.columns

@@ -4,7 +4,9 @@
 //! sweeps and its matrix product.
 
 mod convolution;
+mod cyclic;
 mod division;
+mod horner;
 mod matrix;
 mod multipoint;
 mod ntt;
@@ -16,10 +18,11 @@ mod taylor;
 mod tree;
 mod vandermonde;
 
-use std::sync::OnceLock;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub use matrix::PolyMatrix;
-pub(crate) use multipoint::Multipoint;
+pub use multipoint::Multipoint;
 use parallel::join_if;
 pub use taylor::Site;
 use tree::Tree;
@@ -52,7 +55,7 @@ impl Cutoffs {
             dense_points: 256,
             leaf_degree: if vector { 256 } else { 64 },
             tree_length: if vector { 96 * K::COSTS.width } else { 256 },
-            newton_length: if vector { 1024 } else { 64 },
+            newton_length: if vector { 256 } else { 64 },
             scanned_field: 2048,
         }
     }
@@ -76,8 +79,10 @@ pub struct Ring<K: Kernel> {
     size: u64,
     /// The exponent of the largest power of two that divides q − 1 and has a transform.
     two_adicity: u32,
+    plans: Mutex<HashMap<plan::Shape, Arc<plan::Plan>>>,
     /// By the logarithm of the size.
     twiddles: Vec<OnceLock<ntt::Twiddles<K::Lane>>>,
+    twists: Vec<OnceLock<cyclic::Twists<K::Lane>>>,
     /// By half the size.
     vandermondes: OnceLock<Vec<OnceLock<vandermonde::Tables<K::Lane>>>>,
 }
@@ -92,7 +97,9 @@ impl<K: Kernel> Ring<K> {
             cutoffs: Cutoffs::tuned::<K>(),
             size: u64::try_from(&q).unwrap_or(u64::MAX),
             two_adicity,
+            plans: Mutex::default(),
             twiddles: (0..=two_adicity).map(|_| OnceLock::new()).collect(),
+            twists: (0..=two_adicity).map(|_| OnceLock::new()).collect(),
             vandermondes: OnceLock::new(),
         }
     }
@@ -129,17 +136,6 @@ impl<K: Kernel> Ring<K> {
         let mut product: Vec<K::Lane> = [&[self.kernel.zero()], a].concat();
         self.add_scaled(&mut product, self.kernel.neg(root), a);
         product
-    }
-
-    /// The value of `a` at each point, by Horner's rule.
-    fn horner(&self, a: &[K::Lane], points: &[K::Lane]) -> Vec<K::Lane> {
-        /// Points at a time: with their values, they stay in the first-level cache.
-        const BLOCK: usize = 1024;
-        let mut values: Vec<K::Lane> = self.kernel.zeros(points.len());
-        for (values, points) in values.chunks_mut(BLOCK).zip(points.chunks(BLOCK)) {
-            a.iter().rev().for_each(|&c| self.kernel.sweep(Sweep::Horner(values, points, c)));
-        }
-        values
     }
 
     /// The inverses of nonzero lanes, for one inversion and three products each.

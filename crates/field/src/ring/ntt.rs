@@ -10,7 +10,7 @@ use crate::kernel::{Kernel, Sweep};
 #[derive(Debug)]
 pub(super) struct Twiddles<L> {
     /// w_j and 1/w_j, where w_j is a root of unity to the power of j with its bits reversed.
-    pairs: Vec<(L, L)>,
+    pub(super) pairs: Vec<(L, L)>,
     size_inverse: L,
 }
 
@@ -20,7 +20,7 @@ impl<K: Kernel> Ring<K> {
         size.trailing_zeros() <= self.two_adicity
     }
 
-    fn twiddles(&self, size: usize) -> &Twiddles<K::Lane> {
+    pub(super) fn twiddles(&self, size: usize) -> &Twiddles<K::Lane> {
         let kernel: &K = &self.kernel;
         let layers: u32 = size.trailing_zeros();
         self.twiddles[layers as usize].get_or_init(|| {

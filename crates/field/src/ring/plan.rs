@@ -4,11 +4,13 @@
 //! point multiplies polynomial matrices that have one coefficient a chunk. That inner product has a
 //! plan of its own, so a field with few points still multiplies long polynomials.
 
+use std::sync::{Arc, PoisonError};
+
 use super::Ring;
 use crate::kernel::{Costs, Kernel};
 
 /// A product of `rows` × `depth` by `depth` × `columns`, with these numbers of coefficients.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     pub(super) lengths: [usize; 2],
     pub(super) rows: usize,
@@ -42,50 +44,101 @@ pub(super) enum Transform {
 #[derive(Debug)]
 pub(super) enum Plan {
     Schoolbook,
-    Transformed { transform: Transform, size: usize, chunk: usize, inner: Box<Plan> },
+    /// For single polynomials: a cyclic product of this size.
+    Cyclic(usize),
+    Transformed(Box<Step>),
+}
+
+/// One level of chunks and transforms, with the plan of the product at each point.
+#[derive(Debug)]
+pub(super) struct Step {
+    pub(super) transform: Transform,
+    pub(super) size: usize,
+    pub(super) chunk: usize,
+    pub(super) inner: Plan,
 }
 
 /// The cycles to set a transformed product up: its buffers, and the plan itself.
 const TRANSFORM_OVERHEAD: f64 = 1500.0;
 
 impl<K: Kernel> Ring<K> {
+    /// The cheapest plan. It is remembered, as the same shapes come again and again.
+    pub(super) fn plan(&self, shape: Shape) -> Arc<Plan> {
+        /// Past this many shapes, the remembered plans are dropped.
+        const MOST_PLANS: usize = 1 << 12;
+        let plans = || self.plans.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(plan) = plans().get(&shape) {
+            return Arc::clone(plan);
+        }
+        let plan: Arc<Plan> = Arc::new(self.search(shape).1);
+        let mut plans = plans();
+        if plans.len() == MOST_PLANS {
+            plans.clear();
+        }
+        Arc::clone(plans.entry(shape).or_insert(plan))
+    }
+
+    /// Whether no transform could repay setting it up.
+    pub(super) fn is_small(&self, shape: Shape) -> bool {
+        shape.lengths.contains(&1)
+            || (self.cutoffs.by_cost && Self::schoolbook_cycles(shape) < 2.0 * TRANSFORM_OVERHEAD)
+    }
+
     /// The cheapest plan, with its estimated cycles.
-    pub(super) fn plan(&self, shape: Shape) -> (f64, Plan) {
+    fn search(&self, shape: Shape) -> (f64, Plan) {
         let mut best: (f64, Plan) = (Self::schoolbook_cycles(shape), Plan::Schoolbook);
-        let short: usize = shape.lengths[0].min(shape.lengths[1]);
-        if short < 2 || (self.cutoffs.by_cost && best.0 < 2.0 * TRANSFORM_OVERHEAD) {
+        if self.is_small(shape) {
             return best;
         }
-        for (transform, size) in self.transforms(shape) {
-            let chunk: usize = if short <= size / 2 { size + 1 - short } else { size / 2 };
-            let outer: f64 = Self::transform_cycles(shape, transform, size, chunk);
-            if self.cutoffs.by_cost && outer >= best.0 {
-                continue;
+        let whole: usize = shape.length().next_power_of_two();
+        if shape.entries() == [1; 3] && self.has_ntt(whole) {
+            if !self.cutoffs.by_cost && shape.length().is_multiple_of(3) {
+                return (0.0, Plan::Cyclic(whole));
+            } else if Self::cyclic_cycles(whole) < best.0 {
+                best = (Self::cyclic_cycles(whole), Plan::Cyclic(whole));
             }
-            let (each, inner) = self.plan(shape.in_chunks(chunk));
-            let cycles: f64 = outer + size as f64 * each;
-            if cycles < best.0 || !self.cutoffs.by_cost {
-                best =
-                    (cycles, Plan::Transformed { transform, size, chunk, inner: Box::new(inner) });
+        }
+        let short: usize = shape.lengths[0].min(shape.lengths[1]);
+        let mut transforms: [Transform; 2] = [Transform::Ntt, Transform::Dense];
+        // Lowered cut-offs take the first transform that there is, so each gets its turn.
+        transforms.rotate_left(shape.length() % 2);
+        for transform in transforms {
+            // The cost has about one valley over the sizes, so the search stops once it is past it.
+            let (mut least, mut rises): (f64, usize) = (f64::INFINITY, 0);
+            for size in self.sizes(transform, shape.length()) {
+                let chunk: usize = if short <= size / 2 { size + 1 - short } else { size / 2 };
+                let outer: f64 = Self::transform_cycles(shape, transform, size, chunk);
+                if self.cutoffs.by_cost && outer >= best.0 {
+                    continue;
+                }
+                let (each, inner) = self.search(shape.in_chunks(chunk));
+                let cycles: f64 = outer + size as f64 * each;
+                if cycles < best.0 || !self.cutoffs.by_cost {
+                    best = (
+                        cycles,
+                        Plan::Transformed(Box::new(Step { transform, size, chunk, inner })),
+                    );
+                }
+                if !self.cutoffs.by_cost {
+                    return best;
+                }
+                (least, rises) = if cycles < least { (cycles, 0) } else { (least, rises + 1) };
+                if rises == 2 {
+                    break;
+                }
             }
         }
         best
     }
 
-    /// The transforms worth trying: some that need chunks, and the least that need none.
-    fn transforms(&self, shape: Shape) -> Vec<(Transform, usize)> {
-        let limit: usize = self.dense_limit().min(shape.length().next_multiple_of(2));
-        let whole: usize = shape.length().next_power_of_two();
-        let powers = (2..=whole.trailing_zeros()).map(|log| 1_usize << log);
-        let ntt =
-            powers.clone().filter(|&size| self.has_ntt(size)).map(|size| (Transform::Ntt, size));
-        let sizes = powers.filter(|&size| size < limit).chain((limit >= 4).then_some(limit));
-        let mut all: Vec<_> = sizes.map(|size| (Transform::Dense, size)).chain(ntt).collect();
-        if !self.cutoffs.by_cost && !all.is_empty() {
-            // One candidate, which varies with the shape.
-            all = vec![all[shape.length() % all.len()]];
-        }
-        all
+    /// The sizes worth trying for a product of `length`, from the least that needs no chunks down.
+    fn sizes(&self, transform: Transform, length: usize) -> impl Iterator<Item = usize> {
+        let first: usize = match transform {
+            Transform::Ntt => length.next_power_of_two().min(1 << self.two_adicity),
+            Transform::Dense => length.next_multiple_of(2).min(self.dense_limit()),
+        };
+        let halves = std::iter::successors(Some(first), |size| Some(size.next_power_of_two() / 2));
+        halves.take_while(|&size| size >= 4)
     }
 
     fn schoolbook_cycles(shape: Shape) -> f64 {
@@ -109,7 +162,7 @@ impl<K: Kernel> Ring<K> {
         let each = |((chunks, filled), entries): ((usize, usize), usize)| -> f64 {
             let width: usize = chunks * entries;
             let padded: usize = width.next_multiple_of(K::COSTS.width);
-            let passes: f64 = (size * width * size_of::<K::Lane>()) as f64 / 8.0;
+            let passes: f64 = (size * width * size_of::<K::Lane>()) as f64 / 4.0;
             passes
                 + (chunks * filled) as f64 * MOVE
                 + match transform {

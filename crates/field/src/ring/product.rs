@@ -1,8 +1,10 @@
 //! Products of polynomial matrices, and of polynomials as the 1 × 1 case.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
-use super::plan::{Plan, Shape, Transform};
+use super::plan::{Plan, Shape, Step, Transform};
 use super::{PolyMatrix, Ring, parallel};
 use crate::kernel::{Kernel, Mode, Sweep, View};
 
@@ -34,9 +36,22 @@ impl<K: Kernel> Ring<K> {
         if shape.lengths.contains(&0) {
             return Vec::new();
         }
-        let mut out: Vec<K::Lane> = self.kernel.zeros(shape.length() * shape.entries()[2]);
-        self.execute(&self.plan(shape).1, shape, &mut out, a, b);
-        out
+        let plan: Option<Arc<Plan>> = (!self.is_small(shape)).then(|| self.plan(shape));
+        let (plan, len) =
+            (plan.as_deref().unwrap_or(&Plan::Schoolbook), shape.length() * shape.entries()[2]);
+        match plan {
+            Plan::Transformed(step) if shape.in_chunks(step.chunk).length() == 1 => {
+                let mut product: Vec<K::Lane> = self.chunk_products(step, shape, a, b);
+                product.truncate(len);
+                product.shrink_to_fit();
+                product
+            }
+            _ => {
+                let mut product: Vec<K::Lane> = self.kernel.zeros(len);
+                self.execute(plan, shape, &mut product, a, b);
+                product
+            }
+        }
     }
 
     /// Sets `out`, which is zero, to a·b.
@@ -48,64 +63,83 @@ impl<K: Kernel> Ring<K> {
         a: &[K::Lane],
         b: &[K::Lane],
     ) {
-        let &Plan::Transformed { transform, size, chunk, ref inner } = plan else {
-            return self.schoolbook(shape, out, a, b);
-        };
-        let [a_entries, b_entries, entries] = shape.entries();
-        let pointwise: Shape = shape.in_chunks(chunk);
-        let width: usize = pointwise.length() * entries;
-        let mut values: Vec<K::Lane> = {
-            let steps: usize = pointwise.lengths[0] * pointwise.lengths[1];
-            let cycles: f64 =
-                (size * steps) as f64 * K::COSTS.product(shape.rows, shape.depth, shape.columns);
-            let (a, b) = parallel::join_if(
-                cycles,
-                || self.forward(transform, size, chunk, a, a_entries, true),
-                || self.forward(transform, size, chunk, b, b_entries, false),
-            );
-            let (a_width, b_width) = (a.len() / size, b.len() / size);
-            let at_point = |(point, out): (usize, &mut [K::Lane])| {
-                let (a, b) = (&a[point * a_width..][..a_width], &b[point * b_width..][..b_width]);
-                self.execute(inner, pointwise, out, a, b);
-            };
-            let mut values: Vec<K::Lane> = self.kernel.zeros(size * width);
-            if parallel::worth_splitting(cycles) {
-                values.par_chunks_mut(width).enumerate().for_each(at_point);
-            } else {
-                values.chunks_mut(width).enumerate().for_each(at_point);
+        let step: &Step = match plan {
+            Plan::Schoolbook => return self.schoolbook(shape, out, a, b),
+            &Plan::Cyclic(size) => {
+                return out
+                    .copy_from_slice(&self.mul_cyclic(a, &self.spectrum(b, size))[..out.len()]);
             }
-            values
+            Plan::Transformed(step) => step,
         };
-        match transform {
-            Transform::Ntt => self.inverse_ntt(&mut values, size),
-            Transform::Dense => values = self.interpolate_dense(values, size),
-        }
+        let entries: usize = shape.entries()[2];
+        let width: usize = shape.in_chunks(step.chunk).length() * entries;
         // The products of chunks are longer than a chunk, so they overlap.
-        for t in 0..size {
-            let row: usize =
-                if transform == Transform::Ntt { t } else { t / 2 + t % 2 * (size / 2) };
-            let parts = values[row * width..][..width].chunks_exact(entries);
-            for (out, part) in out.chunks_exact_mut(entries).skip(t).step_by(chunk).zip(parts) {
+        for (t, row) in self.chunk_products(step, shape, a, b).chunks_exact(width).enumerate() {
+            let outs = out.chunks_exact_mut(entries).skip(t).step_by(step.chunk);
+            for (out, part) in outs.zip(row.chunks_exact(entries)) {
                 match (out, part) {
                     ([out], &[part]) => *out = self.kernel.add(*out, part),
-                    (out, _) if t < chunk => out.copy_from_slice(part),
+                    (out, _) if t < step.chunk => out.copy_from_slice(part),
                     (out, _) => self.kernel.sweep(Sweep::Add(out, part)),
                 }
             }
         }
     }
 
+    /// Row t holds, for each s, coefficient t of the sum of the products of chunks i and s − i.
+    fn chunk_products(
+        &self,
+        step: &Step,
+        shape: Shape,
+        a: &[K::Lane],
+        b: &[K::Lane],
+    ) -> Vec<K::Lane> {
+        let (size, [a_entries, b_entries, entries]) = (step.size, shape.entries());
+        let pointwise: Shape = shape.in_chunks(step.chunk);
+        let width: usize = pointwise.length() * entries;
+        let products: usize = size * pointwise.lengths[0] * pointwise.lengths[1];
+        let cycles: f64 =
+            products as f64 * K::COSTS.product(shape.rows, shape.depth, shape.columns);
+        let (a, b) = parallel::join_if(
+            cycles,
+            || self.forward(step, a, a_entries, true),
+            || self.forward(step, b, b_entries, false),
+        );
+        let (a_width, b_width) = (a.len() / size, b.len() / size);
+        let at_point = |(point, out): (usize, &mut [K::Lane])| {
+            let (a, b) = (&a[point * a_width..][..a_width], &b[point * b_width..][..b_width]);
+            self.execute(&step.inner, pointwise, out, a, b);
+        };
+        let mut values: Vec<K::Lane> = self.kernel.zeros(size * width);
+        if parallel::worth_splitting(cycles) {
+            values.par_chunks_mut(width).enumerate().for_each(at_point);
+        } else {
+            values.chunks_mut(width).enumerate().for_each(at_point);
+        }
+        drop(a);
+        if step.transform == Transform::Ntt {
+            self.inverse_ntt(&mut values, size);
+            return values;
+        }
+        // The buffer of b is in cache, and about the right size.
+        let mut rows: Vec<K::Lane> = b;
+        let len: usize = size.min(shape.length()) * width;
+        rows.reserve_exact(len.saturating_sub(rows.len()));
+        rows.resize(len, self.kernel.zero());
+        self.interpolate_dense(&mut rows, &mut values, size);
+        rows
+    }
+
     /// For each point, the values of the chunks of `factor`. One of the two factors of a product
     /// is `scaled` by what the inverse transform leaves out.
     fn forward(
         &self,
-        transform: Transform,
-        size: usize,
-        chunk: usize,
+        step: &Step,
         factor: &[K::Lane],
         entries: usize,
         scaled: bool,
     ) -> Vec<K::Lane> {
+        let &Step { transform, size, chunk, .. } = step;
         let length: usize = factor.len() / entries;
         let (filled, width) = (length.min(chunk), length.div_ceil(chunk) * entries);
         if transform == Transform::Dense && length <= chunk {

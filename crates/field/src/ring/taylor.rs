@@ -9,7 +9,7 @@ use super::{PolyMatrix, Ring, Tree};
 use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
 
 /// A point, and how many Taylor coefficients are wanted there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Site<L> {
     /// The point.
     pub point: L,

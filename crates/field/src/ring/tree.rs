@@ -36,6 +36,11 @@ impl<K: Kernel> Ring<K> {
         roots.fold(vec![self.kernel.one()], |product, root| self.times_linear(&product, root))
     }
 
+    /// The product of (x − point)^orders over `sites`.
+    pub fn modulus_of(&self, sites: &[Site<K::Lane>]) -> Vec<K::Lane> {
+        self.tree(sites).modulus
+    }
+
     pub(super) fn tree(&self, sites: &[Site<K::Lane>]) -> Tree<K::Lane> {
         let mut bounds: Vec<usize> = vec![0];
         let mut degree: usize = 0;
@@ -70,7 +75,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The length past which a remainder tree evaluates faster than a table does.
-    pub(super) fn needs_tree(&self, length: usize) -> bool {
+    pub fn needs_tree(&self, length: usize) -> bool {
         /// How much longer the table stays ahead where products cannot use roots of unity.
         const WITHOUT_NTT: usize = 6;
         let factor: usize = if self.has_ntt(length.next_power_of_two()) { 1 } else { WITHOUT_NTT };
@@ -149,7 +154,11 @@ impl<K: Kernel> Ring<K> {
                 .max(factor.len())
         };
         let size: usize =
-            factors.iter().map(needs).fold(length.max(2), usize::max).next_power_of_two();
+            factors.iter().map(needs).fold(length.max(4), usize::max).next_power_of_two();
+        if self.has_ntt(size) && width == 1 {
+            let spectrum: Vec<K::Lane> = self.spectrum(rows, size);
+            return factors.map(|(factor, window)| cut(self.mul_cyclic(factor, &spectrum), window));
+        }
         if !self.has_ntt(size) || width < K::COSTS.width {
             return factors.map(|(factor, window)| cut(self.mul_rows(factor, rows, width), window));
         }

@@ -32,18 +32,9 @@ impl<K: Kernel> Ring<K> {
         let kernel: &K = &self.kernel;
         let points: Vec<K::Lane> = (1..=half as u64).map(|x| kernel.lane(x)).collect();
         let squares: Vec<K::Lane> = points.iter().map(|&x| kernel.mul(x, x)).collect();
-        // Row e + 1 is row e times the squares, plus a constant.
-        let horner_rows = |first: Vec<K::Lane>, constants: &[K::Lane]| -> Vec<K::Lane> {
-            let mut rows: Vec<K::Lane> = first;
-            for (e, &c) in constants.iter().enumerate() {
-                rows.extend_from_within(e * half..);
-                kernel.sweep(Sweep::Horner(&mut rows[(e + 1) * half..], &squares, c));
-            }
-            rows
-        };
         let powers = |first: Vec<K::Lane>| -> Vec<K::Lane> {
             let mut table: Vec<K::Lane> = kernel.zeros(half * half);
-            let columns: Vec<K::Lane> = horner_rows(first, &kernel.zeros(half - 1));
+            let columns: Vec<K::Lane> = self.horner_rows(first, &squares, &kernel.zeros(half - 1));
             transpose(&mut table, half, View::dense(&columns, half, half));
             table
         };
@@ -51,7 +42,7 @@ impl<K: Kernel> Ring<K> {
         let ones: Vec<K::Lane> = vec![kernel.one(); half];
         let vanishing: Vec<K::Lane> = self.vanishing(squares.iter().copied());
         let constants: Vec<K::Lane> = vanishing[1..half].iter().rev().copied().collect();
-        let quotients: Vec<K::Lane> = horner_rows(ones.clone(), &constants);
+        let quotients: Vec<K::Lane> = self.horner_rows(ones.clone(), &squares, &constants);
         let slopes: Vec<K::Lane> = self.horner(&self.derivative(&vanishing), &squares);
         let lagrange = |factors: &[K::Lane]| -> Vec<K::Lane> {
             let twice = |(&slope, &factor)| kernel.mul(kernel.add(slope, slope), factor);
@@ -87,26 +78,42 @@ impl<K: Kernel> Ring<K> {
         values
     }
 
-    /// Undoes [`Self::evaluate_dense`]. The even coefficients come first, and then the odd ones.
-    pub(super) fn interpolate_dense(&self, mut values: Vec<K::Lane>, size: usize) -> Vec<K::Lane> {
+    /// Undoes [`Self::evaluate_dense`], into as many rows as `rows` holds. It spoils `values`.
+    pub(super) fn interpolate_dense(
+        &self,
+        rows: &mut [K::Lane],
+        values: &mut [K::Lane],
+        size: usize,
+    ) {
         let (half, width) = (size / 2, values.len() / size);
         let tables: &Tables<K::Lane> = self.tables(half);
         let (sums, differences) = values.split_at_mut(half * width);
         self.kernel.sweep(Sweep::SumAndDifference(sums, differences));
-        let mut rows: Vec<K::Lane> = self.kernel.zeros(size * width);
-        let (even, odd) = rows.split_at_mut(half * width);
-        let part = |out: &mut [K::Lane], parity: usize, values: &[K::Lane]| {
-            let table = View::dense(&tables.backward[parity], half, half);
-            parallel::product(
-                &self.kernel,
-                out,
-                table,
-                View::dense(values, half, width),
-                Mode::Set,
-            );
+        let halves = [sums, differences].map(|values| View::dense(values, half, width));
+        // `out` starts at the coefficient 2·first.
+        let part = |out: &mut [K::Lane], first: usize| {
+            let length: usize = out.len() / width;
+            for (parity, values) in halves.into_iter().enumerate().take(length) {
+                let table = View::dense(
+                    &tables.backward[parity][first * half..],
+                    (length + 1 - parity) / 2,
+                    half,
+                );
+                self.kernel.product(
+                    &mut out[parity * width..],
+                    2 * width,
+                    table,
+                    values,
+                    Mode::Set,
+                );
+            }
         };
-        let cycles: f64 = K::COSTS.product(half, size, width);
-        join_if(cycles, || part(even, 0, sums), || part(odd, 1, differences));
-        rows
+        if parallel::worth_splitting(K::COSTS.product(half, size, width)) {
+            let middle: usize = rows.len() / width / 4;
+            let (low, high) = rows.split_at_mut(2 * middle * width);
+            rayon::join(|| part(low, 0), || part(high, middle));
+        } else {
+            part(rows, 0);
+        }
     }
 }

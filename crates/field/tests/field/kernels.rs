@@ -1,10 +1,10 @@
 //! The kernels at their seams: around register widths and panel depths, and at the largest lanes.
 
-use lpdec_field::kernel::{Job, Kernel, Mode, Sweep, View};
-use lpdec_field::{Field, Prime, with_kernel};
+use lpdec_field::kernel::{Job, Kernel, KernelOf, Lane256, Mode, Sweep, View};
+use lpdec_field::{Ark, Field, Prime, Simd, with_kernel};
 use rand::RngExt;
 
-use crate::{fields, random, seeded};
+use crate::{Full, fields, random, seeded};
 
 fn random_lanes<K: Kernel>(kernel: &K, field: &Prime, len: usize, seed: u64) -> Vec<K::Lane> {
     random(field, len, &mut seeded(seed)).into_iter().map(|x| kernel.lane(x)).collect()
@@ -63,11 +63,39 @@ fn sums_hold_their_worst_case() {
             assert_eq!(format!("{largest:?}"), (q - 1).to_string());
             for lane in [largest, kernel.lane(q - 1)] {
                 for depth in [1, 2, 3, 4, 5, 6, 62, 63, 64, 65, 254, 255, 256, 257, 1001] {
-                    check_product(&kernel, &vec![lane; 20_000], [2, depth, 17], Mode::Add);
+                    check_product(&kernel, &vec![lane; 20_000], [4, depth, 17], Mode::Add);
                 }
                 check_product(&kernel, &vec![lane; 400_000], [1, 131_073, 1], Mode::Add);
             }
         });
+    }
+}
+
+fn check_four_words<F: Field>(field: &F) {
+    let kernel = Lane256::new(field);
+    let elements = random(field, 12_000, &mut seeded(5));
+    let lanes = kernel.import_all(field, &elements);
+    assert!(kernel.export_all(field, &lanes) == elements);
+    for (pair, lanes) in elements.chunks(2).zip(lanes.chunks(2)).take(200) {
+        let ([a, b], [x, y]) = ([pair[0], pair[1]], [lanes[0], lanes[1]]);
+        let results = [kernel.add(x, y), kernel.sub(x, y), kernel.mul(x, y), kernel.inv(x)];
+        let expected = [field.add(a, b), field.sub(a, b), field.mul(a, b), field.inv(a).unwrap()];
+        assert_eq!(kernel.export_all(field, &results), expected);
+    }
+    let largest =
+        kernel.import(field, field.neg(field.inv(field.pow(field.element(2), 320)).unwrap()));
+    assert_eq!(largest.to_string(), (field.modulus() - 1_u8).to_string());
+    for shape in [[4, 4, 4], [5, 7, 8], [4, 400, 9], [4, 801, 5], [1, 3, 2]] {
+        check_product(&kernel, &lanes, shape, Mode::Set);
+        check_product(&kernel, &vec![largest; 12_000], shape, Mode::Add);
+    }
+}
+
+#[test]
+fn four_word_lanes_match_their_field() {
+    for simd in Simd::available() {
+        check_four_words(&Ark::<ark_bn254::Fr>::new().with_simd(simd));
+        check_four_words(&Full::new().with_simd(simd));
     }
 }
 

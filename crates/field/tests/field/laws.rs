@@ -3,7 +3,7 @@
 use ark_ff::fields::{Fp64, MontBackend, MontConfig};
 use lpdec_field::{Ark, BigUint, Error, Field, Prime, Simd, matrix};
 
-use crate::{PRIMES, random, seeded};
+use crate::{Full, Mersenne, PRIMES, random, seeded};
 
 ark_ff::define_field!(modulus = "4294967291", generator = "2", name = NearTwoToThe32,);
 ark_ff::define_field!(modulus = "257", generator = "3", name = Fermat,);
@@ -53,6 +53,8 @@ fn ark_fields_obey_the_laws() {
     check_laws(&Ark::<Long>::new());
     check_laws(&Ark::<Fp64<MontBackend<GoldilocksConfig, 1>>>::new());
     check_laws(&Ark::<ark_bn254::Fr>::new());
+    check_laws(&Full::new());
+    check_laws(&Mersenne::new());
 }
 
 #[test]

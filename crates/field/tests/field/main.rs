@@ -5,7 +5,8 @@ mod laws;
 mod polynomials;
 mod ring;
 
-use lpdec_field::{BigUint, Field, Prime, Simd};
+use ark_ff::fields::{Fp128, Fp256, MontBackend, MontConfig};
+use lpdec_field::{Ark, BigUint, Field, Prime, Simd};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -29,13 +30,25 @@ const PRIMES: [u64; 16] = [
     u64::MAX - 58,
 ];
 
-/// Each prime on each instruction set of this machine. Wider lanes have no vector code.
+/// Each prime on each instruction set of this machine.
 fn fields() -> impl Iterator<Item = Prime> {
     let on = |simd| PRIMES.map(|q| Prime::new(q).unwrap().with_simd(simd));
-    let differs =
-        |field: &Prime| field.simd() == Simd::Portable || field.modulus_u64() < Some(1 << 31);
-    Simd::available().into_iter().flat_map(on).filter(differs)
+    Simd::available().into_iter().flat_map(on)
 }
+
+/// Just below 2^256, so that it leaves no bit to spare.
+#[derive(MontConfig)]
+#[modulus = "115792089237316195423570985008687907853269984665640564039457584007908834671663"]
+#[generator = "3"]
+struct FullConfig;
+type Full = Ark<Fp256<MontBackend<FullConfig, 4>>>;
+
+/// 2^127 − 1, which has no kernel of its own.
+#[derive(MontConfig)]
+#[modulus = "170141183460469231731687303715884105727"]
+#[generator = "43"]
+struct MersenneConfig;
+type Mersenne = Ark<Fp128<MontBackend<MersenneConfig, 2>>>;
 
 fn seeded(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)

@@ -5,7 +5,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{PRIMES, fields, random, schoolbook, seeded, trimmed};
+use crate::{Full, Mersenne, PRIMES, fields, random, schoolbook, seeded, trimmed};
 
 fn check_arithmetic<F: Field>(field: &F, lengths: &[(usize, usize)]) {
     let mut rng = seeded(1);
@@ -40,6 +40,8 @@ fn products_and_quotients_match_the_schoolbook() {
         check_arithmetic(&Prime::new(q).unwrap(), &[(2100, 1500)]);
     }
     check_arithmetic(&Ark::<ark_bn254::Fr>::new(), &[(3, 3), (150, 100)]);
+    check_arithmetic(&Full::new(), &[(3, 3), (150, 100)]);
+    check_arithmetic(&Mersenne::new(), &[(3, 3), (150, 100)]);
 }
 
 #[test]
@@ -85,6 +87,8 @@ fn check_roots<F: Field>(field: &F) {
 fn roots_are_found_once_each() {
     fields().for_each(|field| check_roots(&field));
     check_roots(&Ark::<ark_bn254::Fr>::new());
+    check_roots(&Full::new());
+    check_roots(&Mersenne::new());
 }
 
 fn check_point_set<F: Field>(field: &F, n: usize) {

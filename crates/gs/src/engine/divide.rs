@@ -17,9 +17,6 @@ use super::problem::{Degrees, Problem};
 use super::residual::Residual;
 use super::{Cancelled, Control, leaf};
 
-/// The blocks at the top. More of them trade products for applications.
-const BLOCKS: usize = 4;
-
 /// A Taylor table for every point, with the same number of orders at each.
 #[derive(Debug)]
 pub(super) struct Table<L> {
@@ -34,6 +31,8 @@ pub(super) struct Divide<'a, K: Kernel> {
     pub(super) table: Option<&'a Table<K::Lane>>,
     /// The most constraints that a leaf of several points has.
     pub(super) leaf_constraints: usize,
+    /// The blocks at the top. More of them trade products for applications.
+    pub(super) blocks: usize,
     pub(super) control: Control<'a>,
 }
 
@@ -62,17 +61,17 @@ impl<L> Points<'_, L> {
 type Transition<K> = PolyMatrix<<K as Kernel>::Lane>;
 
 impl<K: Kernel> Divide<'_, K> {
-    /// Transition matrices whose product takes 1, y, …, y^L to a reduced basis, and its degrees.
-    pub(super) fn run(&self) -> Result<(Vec<Transition<K>>, Degrees), Cancelled> {
+    /// Transition matrices whose product takes the basis of `residuals` to a reduced one that clears
+    /// them, and its degrees.
+    pub(super) fn run(
+        &self,
+        mut residuals: Vec<Residual<K::Lane>>,
+    ) -> Result<(Vec<Transition<K>>, Degrees), Cancelled> {
         let mut degrees: Degrees = self.problem.start.clone();
-        let vectors: usize = degrees.each.len();
-        let residual = |symbols: &Vec<Site<K::Lane>>| Residual::new(self.ring, symbols, vectors);
-        let mut residuals: Vec<Residual<K::Lane>> =
-            self.problem.symbols.iter().map(residual).collect();
         let mut factors: Vec<Transition<K>> = Vec::new();
         let mut first: usize = 0;
         // The last block is cut up again, because nothing needs its matrix whole.
-        for blocks in (2..=BLOCKS).rev().cycle() {
+        for blocks in (2..=self.blocks).rev().cycle() {
             let mut points = Points { first, residuals: &mut residuals[first..] };
             let Some(count) = self.cut(points.range(), blocks) else {
                 factors.push(self.solve(points, factors.last(), &mut degrees)?);

@@ -3,10 +3,9 @@
 //! It takes about L·C²/2 multiply-adds in vector sweeps, and little memory.
 
 use lpdec_field::kernel::{Kernel, Mode, Sweep, View};
-use lpdec_field::ring::Ring;
+use lpdec_field::ring::{Ring, Site};
 
 use super::problem::{Degrees, Problem};
-use super::residual::chain_lengths;
 use super::{Cancelled, Control};
 
 /// A vector of the basis.
@@ -16,6 +15,11 @@ struct Vector<L> {
     parts: Vec<Vec<L>>,
     /// For each chain of the current point, its constraints' values, order by order.
     residual: Vec<L>,
+}
+
+/// The length of each chain, in the order of the rows of the symbols' Taylor table.
+fn chain_lengths<L>(symbols: &[Site<L>]) -> impl Iterator<Item = usize> {
+    symbols.iter().flat_map(|symbol| (1..=symbol.orders).rev())
 }
 
 /// Q, as the polynomial in x that goes with each power of y, and the degrees of the basis.

@@ -4,36 +4,49 @@ use lpdec_field::ring::Site;
 
 use super::degree_bound;
 
-/// What Q must meet.
+/// A point with its greatest multiplicity, and its y-values with theirs. None of them is 0.
+pub(super) struct Coordinate<L> {
+    pub(super) site: Site<L>,
+    pub(super) symbols: Vec<Site<L>>,
+}
+
+/// The points that have constraints.
+pub(super) fn coordinates<L: Copy>(
+    points: &[L],
+    multiplicities: Vec<Vec<(L, u32)>>,
+) -> Vec<Coordinate<L>> {
+    let symbol = |(point, m): (L, u32)| (m > 0).then_some(Site { point, orders: m as usize });
+    let coordinate = |(&point, symbols): (&L, Vec<(L, u32)>)| {
+        let symbols: Vec<Site<L>> = symbols.into_iter().filter_map(symbol).collect();
+        let orders: usize = symbols.iter().map(|symbol| symbol.orders).max()?;
+        Some(Coordinate { site: Site { point, orders }, symbols })
+    };
+    points.iter().zip(multiplicities).filter_map(coordinate).collect()
+}
+
+pub(super) fn constraints<L>(coordinate: &Coordinate<L>) -> usize {
+    coordinate.symbols.iter().map(|symbol| symbol.orders * (symbol.orders + 1) / 2).sum()
+}
+
+/// What is left for a basis to meet.
 pub(super) struct Problem<L> {
-    /// Each point, with its greatest multiplicity.
     pub(super) sites: Vec<Site<L>>,
-    /// The y-values at each point, with their multiplicities, none of which is 0.
     pub(super) symbols: Vec<Vec<Site<L>>>,
     /// The constraints before each point, and last all of them.
     pub(super) before: Vec<usize>,
-    /// The degrees of the basis 1, y, …, y^L.
+    /// The degrees of the basis to start from.
     pub(super) start: Degrees,
 }
 
 impl<L: Copy> Problem<L> {
-    pub(super) fn new(points: &[L], multiplicities: Vec<Vec<(L, u32)>>, k: usize) -> Self {
-        let site = |(point, m): (L, u32)| (m > 0).then_some(Site { point, orders: m as usize });
-        let symbols: Vec<Vec<Site<L>>> = multiplicities
-            .into_iter()
-            .map(|at| at.into_iter().filter_map(site).collect())
-            .collect();
+    pub(super) fn new(coordinates: Vec<Coordinate<L>>, start: Degrees) -> Self {
         let mut before: Vec<usize> = vec![0];
-        let mut sites: Vec<Site<L>> = Vec::with_capacity(points.len());
-        for (&point, symbols) in points.iter().zip(&symbols) {
-            let orders = symbols.iter().map(|symbol| symbol.orders);
-            before
-                .push(before[sites.len()] + orders.clone().map(|m| m * (m + 1) / 2).sum::<usize>());
-            sites.push(Site { point, orders: orders.max().unwrap_or(0) });
+        for (index, coordinate) in coordinates.iter().enumerate() {
+            before.push(before[index] + constraints(coordinate));
         }
-        let (bound, list_bound) = degree_bound(before[sites.len()] as u64, k);
-        let each: Vec<usize> = (0..=list_bound as usize).map(|j| j * (k - 1)).collect();
-        Self { sites, symbols, before, start: Degrees { each, bound: bound as usize, active: 0 } }
+        let (sites, symbols) =
+            coordinates.into_iter().map(|each| (each.site, each.symbols)).unzip();
+        Self { sites, symbols, before, start }
     }
 
     /// The share of the constraints that lie before `point`.
@@ -53,6 +66,26 @@ pub(super) struct Degrees {
 }
 
 impl Degrees {
+    /// Those of the basis 1, y, …, y^L, for a Q that is to meet all of `coordinates`.
+    pub(super) fn new<L>(coordinates: &[Coordinate<L>], k: usize) -> Self {
+        let (bound, list_bound) =
+            degree_bound(coordinates.iter().map(constraints).sum::<usize>() as u64, k);
+        let each: Vec<usize> = (0..=list_bound as usize).map(|j| j * (k - 1)).collect();
+        Self { each, bound: bound as usize, active: 0 }
+    }
+
+    /// How far the least degree rises under `constraints` more, if each falls on the least vector.
+    pub(super) fn rise(&self, constraints: usize) -> usize {
+        let mut sorted: Vec<usize> = self.each.clone();
+        sorted.sort_unstable();
+        let mut total: usize = constraints;
+        let level = |(index, &degree): (usize, &usize)| {
+            total += degree;
+            total.div_ceil(index + 1)
+        };
+        sorted.iter().enumerate().map(level).min().map_or(0, |level| level - sorted[0])
+    }
+
     /// The vector of least degree. Counting monomials shows that it is within the bound.
     pub(super) fn least(&self) -> usize {
         (0..self.each.len()).min_by_key(|&vector| self.each[vector]).unwrap_or(0)

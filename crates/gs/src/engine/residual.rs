@@ -5,40 +5,53 @@
 //! m − b: they are the first Taylor coefficients of one polynomial in x. So multiplying a vector by a
 //! polynomial multiplies its chains, as truncated series, by that polynomial's Taylor expansion.
 
-use std::cmp::Reverse;
-
 use lpdec_field::kernel::{Job, Kernel, Mode, View};
-use lpdec_field::ring::{Ring, Site};
+use lpdec_field::ring::Site;
 
 /// For each order a, and each chain longer than a, a row with one lane for each vector.
-#[derive(Default)]
 pub(super) struct Residual<L> {
     /// The chains that reach each order. Chains are sorted longest first.
     pub(super) counts: Vec<usize>,
     pub(super) rows: Vec<L>,
 }
 
-/// The length of each chain, in the order of the rows of the symbols' Taylor table.
-pub(super) fn chain_lengths<L>(symbols: &[Site<L>]) -> impl Iterator<Item = usize> {
-    symbols.iter().flat_map(|symbol| (1..=symbol.orders).rev())
-}
-
 impl<L: Copy> Residual<L> {
-    /// On the basis 1, y, …, of `vectors` vectors. It is constant in x, so only order 0 is filled.
+    /// On the basis V_0, V_1·y, …, of `vectors` vectors. `factors` holds the Taylor coefficients of the
+    /// first few V_j, order by order; the others are 1.
     pub(super) fn new<K: Kernel<Lane = L>>(
-        ring: &Ring<K>,
+        kernel: &K,
         symbols: &[Site<L>],
+        factors: &[L],
         vectors: usize,
     ) -> Self {
-        let mut chains: Vec<(usize, usize)> = chain_lengths(symbols).enumerate().collect();
-        chains.sort_by_key(|&(_, length)| Reverse(length));
-        let orders: usize = chains.first().map_or(0, |&(_, length)| length);
-        let counts: Vec<usize> =
-            (0..orders).map(|a| chains.partition_point(|&(_, length)| length > a)).collect();
-        let table: Vec<L> = ring.taylor_table(symbols, vectors);
-        let mut rows: Vec<L> = ring.kernel().zeros(counts.iter().sum::<usize>() * vectors);
-        for (row, &(index, _)) in rows.chunks_exact_mut(vectors).zip(&chains) {
-            row.copy_from_slice(&table[index * vectors..][..vectors]);
+        let orders: usize = symbols.iter().map(|symbol| symbol.orders).fold(1, usize::max);
+        let reaching =
+            |a: usize| symbols.iter().map(|symbol| symbol.orders.saturating_sub(a)).sum();
+        let counts: Vec<usize> = (0..orders).map(reaching).collect();
+        let mut rows: Vec<L> = kernel.zeros(counts.iter().sum::<usize>() * vectors);
+        // The chains of each length start where the longer ones end.
+        let mut next: Vec<usize> = counts[1..].iter().copied().chain([0]).collect();
+        for symbol in symbols {
+            // The row of b holds binom(j, b)·β^(j−b), by Pascal's rule from that of b − 1.
+            let mut previous: Option<usize> = None;
+            for (b, slot) in next[..symbol.orders].iter_mut().rev().enumerate() {
+                let (start, mut value) = (*slot * vectors, kernel.one());
+                for j in b..vectors {
+                    rows[start + j] = value;
+                    let above: L = previous.map_or(kernel.zero(), |previous| rows[previous + j]);
+                    value = kernel.add(kernel.mul(value, symbol.point), above);
+                }
+                (previous, *slot) = (Some(start), *slot + 1);
+            }
+        }
+        let (width, mut end) = (factors.len() / orders, rows.len());
+        for (factors, &count) in factors.chunks(width.max(1)).zip(&counts).rev() {
+            end -= count * vectors;
+            for start in (0..count).map(|chain| chain * vectors) {
+                for (j, &factor) in factors.iter().enumerate().take(vectors) {
+                    rows[end + start + j] = kernel.mul(rows[start + j], factor);
+                }
+            }
         }
         Self { counts, rows }
     }

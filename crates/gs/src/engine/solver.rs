@@ -7,39 +7,71 @@ use lpdec_field::ring::{PolyMatrix, Ring, Site};
 
 use super::divide::{Divide, Table, compose};
 use super::lift::{self, Parts};
-use super::problem::Problem;
+use super::problem::{self, Coordinate, Degrees, Problem};
+use super::reencode::{Reencoding, take_heaviest};
+use super::residual::Residual;
 use super::{Cancelled, Control, Interpolation, degree_bound, iterative};
 
 /// The most bytes of the Taylor table that is kept from word to word. Past it, building the rows
 /// that are needed costs little next to using them.
 const TABLE_BYTES: usize = 6 << 20;
 
+/// The choices that only affect speed. They come from the `gs` benchmark.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tuning {
+    /// The most constraints that a leaf of several points has, as a + b·(L + 1).
+    pub(super) leaf: (usize, usize),
+    /// The share of the constraints past which re-encoding repays its own work.
+    pub(super) reencoded_share: f64,
+}
+
 #[derive(Debug)]
 pub(super) struct Solver<K: Kernel> {
     pub(super) ring: Ring<K>,
     points: Vec<K::Lane>,
     k: usize,
-    /// The most constraints that a leaf of several points has.
-    pub(super) leaf_constraints: usize,
-    table: Mutex<Option<Arc<Table<K::Lane>>>>,
+    pub(super) tuning: Tuning,
+    table: Latest<Table<K::Lane>>,
+    reencoding: Latest<Reencoding<K>>,
 }
 
-/// Q, as a product of transition matrices and one column.
-pub(super) struct Factored<L> {
-    /// Its weighted degree.
+/// The value that was built last, which the next word can often use too.
+#[derive(Debug)]
+struct Latest<T>(Mutex<Option<Arc<T>>>);
+
+impl<T> Latest<T> {
+    fn get(&self, suits: impl FnOnce(&T) -> bool, build: impl FnOnce() -> T) -> Arc<T> {
+        let slot = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut kept = slot();
+        if let Some(value) = kept.take().filter(|value| suits(value)) {
+            return Arc::clone(kept.insert(value));
+        }
+        // Building can wait inside rayon, where this thread may take up another word.
+        drop(kept);
+        let value: Arc<T> = Arc::new(build());
+        *slot() = Some(Arc::clone(&value));
+        value
+    }
+}
+
+/// Q(x, y + offset), as a product of the re-encoding's factors, transition matrices and one column.
+pub(super) struct Factored<K: Kernel> {
+    /// The weighted degree of Q.
     pub(super) degree: usize,
-    factors: Vec<PolyMatrix<L>>,
-    column: PolyMatrix<L>,
+    pub(super) offset: Vec<K::Lane>,
+    reencoding: Option<Arc<Reencoding<K>>>,
+    transitions: Vec<PolyMatrix<K::Lane>>,
+    column: PolyMatrix<K::Lane>,
 }
 
 impl<K: Kernel> Solver<K> {
     pub(super) fn new(ring: Ring<K>, points: Vec<K::Lane>, k: usize) -> Self {
-        // Chosen with the `decode` benchmark: wider registers make long rows cheaper.
-        let leaf_constraints: usize = match K::COSTS.width {
-            1 => 24,
-            width => 10 * width,
-        };
-        Self { ring, points, k, leaf_constraints, table: Mutex::new(None) }
+        // Wider registers make the long rows of a leaf cheaper.
+        let leaf: (usize, usize) =
+            if K::COSTS.width > 1 { (8 * K::COSTS.width, 8) } else { (0, 8) };
+        let tuning = Tuning { leaf, reencoded_share: 0.1 };
+        let (table, reencoding) = (Latest(Mutex::default()), Latest(Mutex::default()));
+        Self { ring, points, k, tuning, table, reencoding }
     }
 
     pub(super) fn memory(&self, constraints: u64, method: Interpolation) -> u64 {
@@ -52,77 +84,125 @@ impl<K: Kernel> Solver<K> {
         (lanes * size_of::<K::Lane>() as f64 + (2 * TABLE_BYTES) as f64) as u64
     }
 
+    /// Q, with an offset only if `may_reencode`.
     pub(super) fn interpolate(
         &self,
         multiplicities: Vec<Vec<(K::Lane, u32)>>,
-        method: Interpolation,
+        (method, may_reencode): (Interpolation, bool),
         control: Control<'_>,
-    ) -> Result<Factored<K::Lane>, Cancelled> {
+    ) -> Result<Factored<K>, Cancelled> {
         let (ring, kernel) = (&self.ring, self.ring.kernel());
-        let problem: Problem<K::Lane> = Problem::new(&self.points, multiplicities, self.k);
-        let rows: usize = problem.start.each.len();
-        let (factors, parts, degrees) = match method {
+        let mut coordinates: Vec<Coordinate<K::Lane>> =
+            problem::coordinates(&self.points, multiplicities);
+        let mut start: Degrees = Degrees::new(&coordinates, self.k);
+        let vectors: usize = start.each.len();
+        let (mut reencoding, mut offset) = (None, Vec::new());
+        let (transitions, parts, degrees) = match method {
             Interpolation::Fast => {
-                let (table, leaf_constraints) = (self.table(&problem), self.leaf_constraints);
-                let divide = Divide {
-                    ring,
-                    problem: &problem,
-                    table: table.as_deref(),
-                    leaf_constraints,
-                    control,
-                };
-                let (factors, degrees) = divide.run()?;
-                let mut unit: Parts<K::Lane> = vec![Vec::new(); rows];
+                if may_reencode
+                    && let Some(taken) =
+                        take_heaviest(&mut coordinates, self.k, self.tuning.reencoded_share)
+                {
+                    let sites = [&taken, &coordinates]
+                        .map(|some| some.iter().map(|each| each.site).collect());
+                    let tables = self
+                        .reencoding
+                        .get(|kept| kept.sites == sites, || Reencoding::new(ring, sites.clone()));
+                    offset = tables.shift(ring, &taken, &mut coordinates);
+                    start
+                        .each
+                        .iter_mut()
+                        .zip(&tables.factors)
+                        .for_each(|(degree, factor)| *degree += factor.len() - 1);
+                    reencoding = Some(tables);
+                }
+                let (transitions, degrees) =
+                    self.divide(&Problem::new(coordinates, start), reencoding.as_deref(), control)?;
+                let mut unit: Parts<K::Lane> = vec![Vec::new(); vectors];
                 unit[degrees.least()].push(kernel.one());
-                (factors, unit, degrees)
+                (transitions, unit, degrees)
             }
             Interpolation::Iterative => {
-                let (parts, degrees) = iterative::interpolate(ring, &problem, control)?;
+                let (parts, degrees) =
+                    iterative::interpolate(ring, &Problem::new(coordinates, start), control)?;
                 (Vec::new(), parts, degrees)
             }
         };
-        let length: usize = parts.iter().map(Vec::len).fold(0, usize::max);
-        let coefficient =
-            |index: usize| *parts[index % rows].get(index / rows).unwrap_or(&kernel.zero());
-        let column =
-            PolyMatrix { rows, columns: 1, data: (0..length * rows).map(coefficient).collect() };
-        Ok(Factored { degree: degrees.each[degrees.least()], factors, column })
+        let column: PolyMatrix<K::Lane> = PolyMatrix::from_entries(kernel, vectors, &parts);
+        Ok(Factored {
+            degree: degrees.each[degrees.least()],
+            offset,
+            reencoding,
+            transitions,
+            column,
+        })
     }
 
-    /// Q mod x^precision.
-    pub(super) fn expand(&self, q: &Factored<K::Lane>, precision: usize) -> Parts<K::Lane> {
+    fn divide(
+        &self,
+        problem: &Problem<K::Lane>,
+        reencoding: Option<&Reencoding<K>>,
+        control: Control<'_>,
+    ) -> Result<(Vec<PolyMatrix<K::Lane>>, Degrees), Cancelled> {
+        let (ring, vectors) = (&self.ring, problem.start.each.len());
+        let residual = |(index, symbols): (usize, &Vec<Site<K::Lane>>)| {
+            let factors: &[K::Lane] = reencoding.map_or(&[], |tables| &tables.expansions[index]);
+            Residual::new(ring.kernel(), symbols, factors, vectors)
+        };
+        let residuals: Vec<Residual<K::Lane>> =
+            problem.symbols.iter().enumerate().map(residual).collect();
+        // A product costs about (L + 1)³ for each degree, and an application (L + 1)², except that
+        // one down a remainder tree costs as much as a product.
+        let blocks: usize =
+            if ring.needs_tree(problem.start.bound / 4) { 3 } else { (vectors / 6).clamp(4, 8) };
+        let table: Option<Arc<Table<K::Lane>>> = self.table(problem, blocks);
+        let leaf_constraints: usize = self.tuning.leaf.0 + self.tuning.leaf.1 * vectors;
+        Divide { ring, problem, table: table.as_deref(), leaf_constraints, blocks, control }
+            .run(residuals)
+    }
+
+    /// A Taylor table for all the applications of one word, if it is small and wastes few rows.
+    fn table(&self, problem: &Problem<K::Lane>, blocks: usize) -> Option<Arc<Table<K::Lane>>> {
+        let orders: usize = problem.sites.iter().map(|site| site.orders).max()?;
+        let rows: usize = orders * problem.sites.len();
+        let used: usize = problem.sites.iter().map(|site| site.orders).sum();
+        let length: usize =
+            problem.start.rise(problem.before[problem.sites.len()] / blocks) * 9 / 8 + 2 * orders;
+        if used * 4 < rows * 3 || rows * length * size_of::<K::Lane>() > TABLE_BYTES {
+            return None;
+        }
+        let sites: Vec<Site<K::Lane>> =
+            problem.sites.iter().map(|&site| Site { orders, ..site }).collect();
+        let suits =
+            |table: &Table<K::Lane>| table.sites == sites && table.length * 16 >= length * 15;
+        let build =
+            || Table { rows: self.ring.taylor_table(&sites, length), sites: sites.clone(), length };
+        Some(self.table.get(suits, build))
+    }
+
+    /// Q(x, y + offset) mod x^precision.
+    pub(super) fn expand(&self, q: &Factored<K>, precision: usize) -> Parts<K::Lane> {
         let times =
-            |column: PolyMatrix<K::Lane>, factor| compose(&self.ring, factor, &column, precision);
+            |column: PolyMatrix<K::Lane>, matrix| compose(&self.ring, matrix, &column, precision);
         let PolyMatrix { rows, data, .. } =
-            q.factors.iter().rev().fold(q.column.corner(precision, 1), times);
-        (0..rows).map(|j| data.iter().skip(j).step_by(rows).copied().collect()).collect()
+            q.transitions.iter().rev().fold(q.column.corner(precision, 1), times);
+        let mut parts: Parts<K::Lane> =
+            (0..rows).map(|j| data.iter().skip(j).step_by(rows).copied().collect()).collect();
+        for (part, factor) in
+            parts.iter_mut().zip(q.reencoding.iter().flat_map(|tables| &tables.factors))
+        {
+            *part = self.ring.mul_low(part, factor, precision);
+        }
+        parts
     }
 
     /// Distinct lists of k coefficients, among them every y-root of Q of degree below k.
-    pub(super) fn roots(&self, q: &Factored<K::Lane>) -> Vec<Vec<K::Lane>> {
-        lift::candidates(&self.ring, self.k, &|precision| self.expand(q, precision))
-    }
-
-    /// The table that is kept between words, if its even number of orders suits `problem`.
-    fn table(&self, problem: &Problem<K::Lane>) -> Option<Arc<Table<K::Lane>>> {
-        let orders: usize = problem.sites.iter().map(|site| site.orders).max()?;
-        let rows: usize = orders * self.points.len();
-        let used: usize = problem.sites.iter().map(|site| site.orders).sum();
-        // The first quarter of the constraints takes the degrees to about half of their bound.
-        let length: usize = problem.start.bound * 9 / 16 + 2 * orders;
-        if rows == 0 || used * 4 < rows * 3 || rows * length * size_of::<K::Lane>() > TABLE_BYTES {
-            return None;
-        }
-        let mut kept = self.table.lock().unwrap_or_else(PoisonError::into_inner);
-        let suits = |table: &Arc<Table<K::Lane>>| {
-            table.sites[0].orders == orders && table.length * 16 >= length * 15
-        };
-        if !kept.as_ref().is_some_and(suits) {
-            let sites: Vec<Site<K::Lane>> =
-                self.points.iter().map(|&point| Site { point, orders }).collect();
-            let rows: Vec<K::Lane> = self.ring.taylor_table(&sites, length);
-            *kept = Some(Arc::new(Table { sites, length, rows }));
-        }
-        kept.clone()
+    pub(super) fn roots(&self, q: &Factored<K>) -> Vec<Vec<K::Lane>> {
+        let mut roots =
+            lift::candidates(&self.ring, self.k, &|precision| self.expand(q, precision));
+        roots
+            .iter_mut()
+            .for_each(|root| self.ring.add_scaled(root, self.ring.kernel().one(), &q.offset));
+        roots
     }
 }

@@ -6,7 +6,7 @@ use lpdec_field::{Ark, Field, Prime, Simd, poly, with_kernel};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::solver::Solver;
+use super::solver::{Solver, Tuning};
 use super::{Bivariate, Cancelled, Engine, Interpolation, Interpolator, degree_bound, import};
 use crate::Error;
 
@@ -75,10 +75,16 @@ fn shifted<F: Field>(field: &F, a: &[F::Element], by: F::Element, count: usize) 
     a
 }
 
-fn assert_vanishes<F: Field>(field: &F, case: &Case<F::Element>, q: &[Vec<F::Element>]) {
+/// For the polynomial q(x, y − offset).
+fn assert_vanishes<F: Field>(
+    field: &F,
+    case: &Case<F::Element>,
+    q: &[Vec<F::Element>],
+    offset: &[F::Element],
+) {
     for (&x, symbols) in case.points.iter().zip(&case.multiplicities) {
         for &(y, m) in symbols {
-            let m = m as usize;
+            let (y, m) = (field.sub(y, poly::evaluate(field, offset, x)), m as usize);
             let in_x: Vec<_> = q.iter().map(|part| shifted(field, part, x, m)).collect();
             for a in 0..m {
                 let order: Vec<_> = in_x.iter().map(|part| part[a]).collect();
@@ -101,7 +107,7 @@ fn check<F: Field, K: KernelOf<F>>(
     let mut required = 0;
     let degrees = [Interpolation::Fast, Interpolation::Iterative].map(|method| {
         let q = solver
-            .interpolate(import(field, kernel, &case.multiplicities), method, &|_| true)
+            .interpolate(import(field, kernel, &case.multiplicities), (method, true), &|_| true)
             .unwrap();
         let parts = solver.expand(&q, bound + 1);
         let degree = |(j, part): (usize, &Vec<_>)| {
@@ -110,7 +116,7 @@ fn check<F: Field, K: KernelOf<F>>(
         assert_eq!(parts.iter().enumerate().filter_map(degree).max(), Some(q.degree));
         assert!(q.degree <= bound);
         let parts: Vec<_> = parts.iter().map(|part| kernel.export_all(field, part)).collect();
-        assert_vanishes(field, case, &parts);
+        assert_vanishes(field, case, &parts, &kernel.export_all(field, &q.offset));
 
         let mut roots: Vec<_> =
             solver.roots(&q).iter().map(|root| kernel.export_all(field, root)).collect();
@@ -141,7 +147,8 @@ fn check_field<F: Field>(field: &F, cases: usize, longest: usize, rng: &mut ChaC
                 check(field, &case, &Solver::new(Ring::new(kernel.with_tables()), points, case.k))
             } else {
                 let mut solver = Solver::new(Ring::with_lowered_cutoffs(kernel), points, case.k);
-                solver.leaf_constraints = [0, 8, 30][index % 4];
+                let reencoded_share = if index % 8 < 4 { 0.0 } else { 1.0 };
+                solver.tuning = Tuning { leaf: ([0, 8, 30][index % 4], 0), reencoded_share };
                 check(field, &case, &solver)
             }
         })
@@ -264,7 +271,7 @@ fn interpolation_alone_merges_repeated_points() {
     let field = Prime::new(17).unwrap();
     let q = Interpolator::new(&field, 2).interpolate(&[(1, 2, 1), (18, 2, 2), (1, 19, 0)]).unwrap();
     let case = Case { points: vec![1], k: 2, multiplicities: vec![vec![(2, 2)]], planted: vec![] };
-    assert_vanishes(&field, &case, q.parts());
+    assert_vanishes(&field, &case, q.parts(), &[]);
     assert_eq!(q.weighted_degree(2), Some(2));
     assert_eq!(Interpolator::new(&field, 2).interpolate(&[]).unwrap().parts(), [[1]]);
 }

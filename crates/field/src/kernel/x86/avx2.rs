@@ -99,10 +99,10 @@ impl Instructions for Words16 {
         fn raise(self) -> Self = Self(_mm256_slli_epi32::<16>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self =
             Self(_mm256_add_epi32(self.0, _mm256_madd_epi16(a.0, b.0)));
-        fn reduce(self, q: Self, q_inverse: Self) -> Self = {
-            let multiple = high_products(_mm256_mullo_epi16(self.0, q_inverse.0), q.0);
-            Self(_mm256_sub_epi16(_mm256_srli_epi32::<16>(self.0), multiple))
-        };
+        fn lower(self) -> Self = Self(_mm256_srli_epi32::<16>(self.0));
+        fn merge(self, high: Self) -> Self = Self(_mm256_blend_epi16::<0xaa>(self.0, high.0));
+        fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self =
+            Self(high_products(_mm256_mullo_epi16(self.merge(odd.raise()).0, q_inverse.0), q.0));
         fn multiply(self, other: Self, q: Self, q_inverse: Self) -> Self = {
             let factor = _mm256_mullo_epi16(self.0, _mm256_mullo_epi16(other.0, q_inverse.0));
             let high = high_products(self.0, other.0);
@@ -143,16 +143,16 @@ impl Instructions for Words32 {
         fn raise(self) -> Self = Self(_mm256_slli_epi64::<32>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self =
             Self(_mm256_add_epi64(self.0, low_products(a.0, b.0)));
-        fn reduce(self, q: Self, q_inverse: Self) -> Self = {
-            let multiple = low_products(low_products(self.0, q_inverse.0), q.0);
-            Self(_mm256_srli_epi64::<32>(_mm256_sub_epi32(self.0, multiple)))
+        fn lower(self) -> Self = Self(_mm256_srli_epi64::<32>(self.0));
+        fn merge(self, high: Self) -> Self = Self(_mm256_blend_epi32::<0xaa>(self.0, high.0));
+        fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self = {
+            let even = Self(low_products(low_products(self.0, q_inverse.0), q.0));
+            even.lower().merge(Self(low_products(low_products(odd.0, q_inverse.0), q.0)))
         };
         fn multiply(self, other: Self, q: Self, q_inverse: Self) -> Self = {
-            let even = Self(low_products(self.0, other.0)).reduce(q, q_inverse);
-            let odd =
-                low_products(_mm256_srli_epi64::<32>(self.0), _mm256_srli_epi64::<32>(other.0));
-            let multiple = low_products(low_products(odd, q_inverse.0), q.0);
-            Self(_mm256_or_si256(even.0, _mm256_sub_epi32(odd, multiple)))
+            let even = Self(low_products(self.0, other.0));
+            let odd = Self(low_products(self.lower().0, other.lower().0));
+            even.lower().merge(odd).sub(even.cancel(odd, q, q_inverse))
         };
     }
 }

@@ -45,10 +45,10 @@ impl Instructions for Words16 {
             Self(_mm512_maskz_mov_epi16(_mm512_test_epi16_mask(links.0, links.0), self.0));
         fn raise(self) -> Self = Self(_mm512_slli_epi32::<16>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self = Self(dot_pairs(self.0, a.0, b.0));
-        fn reduce(self, q: Self, q_inverse: Self) -> Self = {
-            let multiple = high_products(_mm512_mullo_epi16(self.0, q_inverse.0), q.0);
-            Self(_mm512_sub_epi16(_mm512_srli_epi32::<16>(self.0), multiple))
-        };
+        fn lower(self) -> Self = Self(_mm512_srli_epi32::<16>(self.0));
+        fn merge(self, high: Self) -> Self = Self(_mm512_mask_blend_epi16(0xaaaa_aaaa, self.0, high.0));
+        fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self =
+            Self(high_products(_mm512_mullo_epi16(self.merge(odd.raise()).0, q_inverse.0), q.0));
         fn multiply(self, other: Self, q: Self, q_inverse: Self) -> Self = {
             let factor = _mm512_mullo_epi16(self.0, _mm512_mullo_epi16(other.0, q_inverse.0));
             let high = high_products(self.0, other.0);
@@ -107,16 +107,16 @@ impl Instructions for Words32 {
         fn raise(self) -> Self = Self(_mm512_slli_epi64::<32>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self =
             Self(_mm512_add_epi64(self.0, low_products(a.0, b.0)));
-        fn reduce(self, q: Self, q_inverse: Self) -> Self = {
-            let multiple = low_products(low_products(self.0, q_inverse.0), q.0);
-            Self(_mm512_srli_epi64::<32>(_mm512_sub_epi32(self.0, multiple)))
+        fn lower(self) -> Self = Self(_mm512_srli_epi64::<32>(self.0));
+        fn merge(self, high: Self) -> Self = Self(_mm512_mask_blend_epi32(0xaaaa, self.0, high.0));
+        fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self = {
+            let even = Self(low_products(low_products(self.0, q_inverse.0), q.0));
+            even.lower().merge(Self(low_products(low_products(odd.0, q_inverse.0), q.0)))
         };
         fn multiply(self, other: Self, q: Self, q_inverse: Self) -> Self = {
-            let even = Self(low_products(self.0, other.0)).reduce(q, q_inverse);
-            let odd =
-                low_products(_mm512_srli_epi64::<32>(self.0), _mm512_srli_epi64::<32>(other.0));
-            let multiple = low_products(low_products(odd, q_inverse.0), q.0);
-            Self(_mm512_or_si512(even.0, _mm512_sub_epi32(odd, multiple)))
+            let even = Self(low_products(self.0, other.0));
+            let odd = Self(low_products(self.lower().0, other.lower().0));
+            even.lower().merge(odd).sub(even.cancel(odd, q, q_inverse))
         };
     }
 }

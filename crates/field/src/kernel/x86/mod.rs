@@ -1,4 +1,4 @@
-//! The 16-bit and 32-bit kernels on AVX2 and AVX-512.
+//! The 16-bit and 32-bit kernels on AVX2 and AVX-512. Wider lanes are in [`ifma`].
 //!
 //! Each instruction set gives its [`Instructions`] for each lane width. The modular arithmetic, the
 //! sweeps and the matrix product are written once on top of them, and are inlined into entry points
@@ -7,6 +7,7 @@
 
 mod avx2;
 mod avx512;
+pub(super) mod ifma;
 mod product;
 
 use std::hint::black_box;
@@ -72,9 +73,13 @@ trait Instructions: Copy {
     unsafe fn raise(self) -> Self;
     /// Adds to each sum the products of its first `DEPTH` words in `a` and `b`, each below 2^(w−1).
     unsafe fn multiply_add(self, a: Self, b: Self) -> Self;
-    /// From folded sums t to t/2^w mod q in (−q, q), in the low halves; the high halves are zero.
-    /// `q_inverse` is in the low halves alone.
-    unsafe fn reduce(self, q: Self, q_inverse: Self) -> Self;
+    /// Moves the high half of each sum to its low half.
+    unsafe fn lower(self) -> Self;
+    /// The low halves of `self`, with the high halves of `high`.
+    unsafe fn merge(self, high: Self) -> Self;
+    /// For each sum, the high half of the multiple of q that has the same low half: in the even
+    /// words for the sums of `self`, and in the odd words for those of `odd`.
+    unsafe fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self;
     /// From words a and b in `0..q` to a·b/2^w mod q in (−q, q).
     unsafe fn multiply(self, other: Self, q: Self, q_inverse: Self) -> Self;
 }
@@ -92,6 +97,16 @@ impl<I: Instructions> Modulus<I> {
     fn normalise(self, a: I) -> I {
         // SAFETY: `self` proves the instruction set.
         unsafe { a.min(a.add(self.q)) }
+    }
+
+    /// From sums t below 2q·2^w to t/2^w mod q, in `0..q`: in the even and in the odd words.
+    #[inline(always)]
+    fn reduce(self, even: I, odd: I) -> I {
+        // SAFETY: `self` proves the instruction set.
+        unsafe {
+            let high: I = even.lower().merge(odd);
+            self.sub(high.min(high.sub(self.q)), even.cancel(odd, self.q, self.q_inverse))
+        }
     }
 }
 
@@ -168,7 +183,7 @@ macro_rules! entry_points {
                 mode: Mode,
             ) {
                 on_level!(level, I = $register, {
-                    let (q, q_inverse) = (I::splat(kernel.q), I::splat_low(kernel.q_inverse));
+                    let (q, q_inverse) = (I::splat(kernel.q), I::splat(kernel.q_inverse));
                     product::run(Modulus { q, q_inverse }, kernel.run, jobs, *right, mode)
                 })
             }

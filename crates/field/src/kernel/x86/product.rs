@@ -3,6 +3,10 @@
 //! A strip of the right factor is packed into a *panel*: for each *step* of `DEPTH` rows, one to
 //! four registers of sums. A *tile* of up to six rows of the result then stays in registers while
 //! it runs down the panel, and reads the left factor where it lies.
+//!
+//! Registers go in *pairs*, which hold the even and the odd columns of one register of words, as
+//! they are reduced together for the price of one. A last register on its own holds its columns in
+//! order.
 
 use std::cell::UnsafeCell;
 
@@ -19,16 +23,6 @@ struct Panel(#[expect(dead_code, reason = "used through a pointer")] [u8; STEPS 
 thread_local! {
     /// Not on the stack, where each call would have to touch every page of it.
     static PANEL: UnsafeCell<Panel> = const { UnsafeCell::new(Panel([0; STEPS * 4 * 64])) };
-}
-
-/// A loop that is certain to be unrolled. One that is left would move a tile out of its registers.
-macro_rules! unrolled {
-    ($index:ident in [$($value:literal)*] below $bound:ident, $body:expr) => {{$(
-        if const { $value < $bound } {
-            let $index: usize = const { $value % $bound };
-            $body;
-        }
-    )*}};
 }
 
 /// `run` products may be added to a folded sum, and that is at least one step.
@@ -49,7 +43,7 @@ pub(super) fn run<I: Instructions>(
     let mut first: usize = 0;
     while first < right.columns {
         let width: usize = (right.columns - first).min(I::TILE_WIDTH * sums);
-        let last: usize = (width - 1) % sums + 1;
+        let last: usize = (width - 1) % I::WORDS + 1;
         let strip = Strip { modulus, run: run / I::DEPTH, panel, first, last };
         // SAFETY: the shapes were checked, and the strip's `width` columns lie within them. The
         // panel is this thread's, and nothing that could use it is called meanwhile.
@@ -73,7 +67,7 @@ struct Strip<I> {
     run: usize,
     panel: *mut I,
     first: usize,
-    /// The columns in the last register.
+    /// The columns in the last pair, or in the register on its own.
     last: usize,
 }
 
@@ -89,11 +83,43 @@ struct Rows<W> {
 }
 
 impl<I: Instructions> Strip<I> {
-    const SUMS: usize = I::WORDS / 2;
-
+    /// The columns of a pair, counted from 0.
     #[inline(always)]
-    fn count<const WIDTH: usize>(self, register: usize) -> usize {
-        if register + 1 == WIDTH { self.last } else { Self::SUMS }
+    fn count<const WIDTH: usize>(self, pair: usize) -> usize {
+        if pair + 1 == WIDTH.div_ceil(2) { self.last } else { I::WORDS }
+    }
+
+    /// The strip's columns of two rows, in the low and the high halves of sums. A missing row is zero.
+    ///
+    /// # Safety
+    /// The strip can be read at each row that is given.
+    #[inline(always)]
+    unsafe fn interleave<const WIDTH: usize>(
+        self,
+        rows: [Option<*const I::Word>; 2],
+    ) -> [I; WIDTH] {
+        // SAFETY: `self.modulus` proves the instruction set, and only the strip's columns are read.
+        unsafe {
+            let mut sums = [I::zero(); WIDTH];
+            unrolled!(j in [0 2] below WIDTH, {
+                let (is_pair, count) = (j + 1 < WIDTH, self.count::<WIDTH>(j / 2));
+                macro_rules! read {
+                    ($row:expr) => {
+                        match $row {
+                            Some(row) if is_pair => I::load(row.add(j / 2 * I::WORDS), count),
+                            Some(row) => I::widen(row.add(j / 2 * I::WORDS), count),
+                            None => I::zero(),
+                        }
+                    };
+                }
+                let (low, high): (I, I) = (read!(rows[0]), read!(rows[1]));
+                sums[j] = low.merge(high.raise());
+                if is_pair {
+                    sums[(j + 1) % WIDTH] = low.lower().merge(high);
+                }
+            });
+            sums
+        }
     }
 
     /// # Safety
@@ -150,17 +176,15 @@ impl<I: Instructions> Strip<I> {
     unsafe fn pack<const WIDTH: usize>(self, corner: *const I::Word, stride: usize, height: usize) {
         for step in 0..height.div_ceil(I::DEPTH) {
             let row: usize = step * I::DEPTH;
-            for j in 0..WIDTH {
-                // SAFETY: only rows below `height` are read, and only the strip's columns.
-                unsafe {
-                    let from: *const I::Word = corner.add(row * stride + j * Self::SUMS);
-                    let mut packed = I::widen(from, self.count::<WIDTH>(j));
-                    if I::DEPTH == 2 && row + 1 < height {
-                        let next = I::widen(from.add(stride), self.count::<WIDTH>(j));
-                        packed = packed.add(next.raise());
-                    }
-                    self.panel.add(step * WIDTH + j).write(packed);
-                }
+            // SAFETY: only rows below `height` are read, and the panel has room for this step.
+            unsafe {
+                let low: *const I::Word = corner.add(row * stride);
+                let packed: [I; WIDTH] = if I::DEPTH == 2 && row + 1 < height {
+                    self.interleave([Some(low), Some(low.add(stride))])
+                } else {
+                    self.interleave([Some(low), None])
+                };
+                self.panel.cast::<[I; WIDTH]>().add(step).write(packed);
             }
         }
     }
@@ -187,16 +211,10 @@ impl<I: Instructions> Strip<I> {
     /// `rows` has that many left, and the panel holds its depth.
     #[inline(always)]
     unsafe fn tile<const HEIGHT: usize, const WIDTH: usize>(self, rows: Rows<I::Word>) -> usize {
-        let Modulus { q, q_inverse } = self.modulus;
         // SAFETY: `self.modulus` proves the instruction set. Row i < HEIGHT of the left factor is
         // read below `depth`, and that of the result is touched in the strip's columns alone.
         unsafe {
             let mut sums = [[I::zero(); WIDTH]; HEIGHT];
-            macro_rules! each_sum {
-                (|$i:ident, $j:ident| $body:expr) => {
-                    unrolled!($i in [0 1 2 3 4 5] below HEIGHT, unrolled!($j in [0 1 2 3] below WIDTH, $body))
-                };
-            }
             macro_rules! step {
                 ($step:expr, |$from:ident| $factor:expr) => {
                     let mut right = [I::zero(); WIDTH];
@@ -208,9 +226,10 @@ impl<I: Instructions> Strip<I> {
                     });
                 };
             }
-            let out = |i: usize, j: usize| rows.out.add(i * rows.out_stride + j * Self::SUMS);
             if rows.add {
-                each_sum!(|i, j| sums[i][j] = I::widen(out(i, j), self.count::<WIDTH>(j)).raise());
+                unrolled!(i in [0 1 2 3 4 5] below HEIGHT, {
+                    sums[i] = self.interleave([None, Some(rows.out.add(i * rows.out_stride))]);
+                });
             }
             let steps: usize = rows.depth / I::DEPTH;
             let (mut done, mut limit): (usize, usize) = (0, self.run);
@@ -218,22 +237,28 @@ impl<I: Instructions> Strip<I> {
                 step!(steps, |from| I::splat_low(from.read()));
                 limit -= 1;
             }
-            let bound: I = q.raise();
             loop {
                 while done < limit.min(steps) {
                     step!(done, |from| I::broadcast(from));
                     done += 1;
                 }
-                each_sum!(|i, j| sums[i][j] = sums[i][j].min(sums[i][j].sub(bound)));
                 if done == steps {
                     break;
                 }
+                let bound: I = self.modulus.q.raise();
+                unrolled!(i in [0 1 2 3 4 5] below HEIGHT, {
+                    unrolled!(j in [0 1 2 3] below WIDTH, sums[i][j] = sums[i][j].min(sums[i][j].sub(bound)));
+                });
                 limit += self.run;
             }
-            each_sum!(|i, j| {
-                let lanes: I = self.modulus.normalise(sums[i][j].reduce(q, q_inverse));
-                lanes.narrow(out(i, j), self.count::<WIDTH>(j));
-            });
+            unrolled!(i in [0 1 2 3 4 5] below HEIGHT, unrolled!(j in [0 2] below WIDTH, {
+                let out: *mut I::Word = rows.out.add(i * rows.out_stride + j / 2 * I::WORDS);
+                let count: usize = self.count::<WIDTH>(j / 2);
+                match sums[i].get(j + 1) {
+                    Some(&odd) => self.modulus.reduce(sums[i][j], odd).store(out, count),
+                    None => self.modulus.reduce(sums[i][j], I::zero()).narrow(out, count),
+                }
+            }));
         }
         HEIGHT
     }

@@ -1,0 +1,98 @@
+//! Re-encoding, which meets the constraints of up to k points in closed form.
+//!
+//! Take points that have a single symbol each, and let the *offset* be the polynomial through those
+//! symbols. Its degree is below k, so y → y + offset keeps weighted degrees, and moves the symbols to
+//! y = 0. There a multiplicity m only asks that (x − α)^(m−j) divide the part of y^j. So the basis can
+//! start from V_j·y^j, where V_j is the product of those powers, and leave these points out.
+
+use std::cmp::Reverse;
+
+use lpdec_field::kernel::Kernel;
+use lpdec_field::ring::{Multipoint, PolyMatrix, Ring, Site};
+
+use super::problem::{Coordinate, constraints};
+
+/// Takes the heaviest points out of `coordinates`, heaviest first, if they hold `least_share` of the
+/// constraints.
+pub(super) fn take_heaviest<L: Copy>(
+    coordinates: &mut Vec<Coordinate<L>>,
+    k: usize,
+    least_share: f64,
+) -> Option<Vec<Coordinate<L>>> {
+    let mut chosen: Vec<usize> =
+        (0..coordinates.len()).filter(|&i| coordinates[i].symbols.len() == 1).collect();
+    chosen.sort_by_key(|&i| Reverse(coordinates[i].site.orders));
+    chosen.truncate(k);
+    let saved: usize = chosen.iter().map(|&i| constraints(&coordinates[i])).sum();
+    if saved as f64 <= least_share * coordinates.iter().map(constraints).sum::<usize>() as f64 {
+        return None;
+    }
+    let take = |&i: &usize| Coordinate {
+        site: coordinates[i].site,
+        symbols: std::mem::take(&mut coordinates[i].symbols),
+    };
+    let taken: Vec<Coordinate<L>> = chosen.iter().map(take).collect();
+    coordinates.retain(|coordinate| !coordinate.symbols.is_empty());
+    Some(taken)
+}
+
+/// What depends on the points and their multiplicities alone, and so can serve many words.
+#[derive(Debug)]
+pub(super) struct Reencoding<K: Kernel> {
+    /// The points that are taken out, and those that are kept.
+    pub(super) sites: [Vec<Site<K::Lane>>; 2],
+    points: [Multipoint<K>; 2],
+    /// V_0, V_1, …, as long as they are not 1.
+    pub(super) factors: Vec<Vec<K::Lane>>,
+    /// For each point that is kept, and each order, that Taylor coefficient of each factor.
+    pub(super) expansions: Vec<Vec<K::Lane>>,
+}
+
+impl<K: Kernel> Reencoding<K> {
+    pub(super) fn new(ring: &Ring<K>, sites: [Vec<Site<K::Lane>>; 2]) -> Self {
+        let (kernel, [taken, kept]) = (ring.kernel(), &sites);
+        let columns: usize = taken[0].orders;
+        let simple: Vec<Site<K::Lane>> =
+            taken.iter().map(|&site| Site { orders: 1, ..site }).collect();
+        let (mut factors, mut step, mut count) =
+            (vec![vec![kernel.one()]; columns + 1], vec![kernel.one()], 0);
+        for j in (0..columns).rev() {
+            let above: usize = taken.partition_point(|site| site.orders > j);
+            step = ring.mul(&step, &ring.modulus_of(&simple[count..above]));
+            (factors[j], count) = (ring.mul(&factors[j + 1], &step), above);
+        }
+        factors.pop();
+        let row: PolyMatrix<K::Lane> = PolyMatrix::from_entries(kernel, 1, &factors);
+        let mut expansions: Vec<Vec<K::Lane>> = vec![Vec::new(); kept.len()];
+        ring.expand(&row, kept, None, &mut expansions, &|sites, items, mut rest| {
+            for (site, item) in sites.iter().zip(items) {
+                let own: &[K::Lane];
+                (own, rest) = rest.split_at(site.orders * columns);
+                *item = own.to_vec();
+            }
+            true
+        });
+        let points = [taken, kept]
+            .map(|sites| Multipoint::new(sites.iter().map(|site| site.point).collect()));
+        Self { sites, points, factors, expansions }
+    }
+
+    /// Subtracts the offset from the symbols that are kept, and returns it.
+    pub(super) fn shift(
+        &self,
+        ring: &Ring<K>,
+        taken: &[Coordinate<K::Lane>],
+        kept: &mut [Coordinate<K::Lane>],
+    ) -> Vec<K::Lane> {
+        let values: Vec<K::Lane> =
+            taken.iter().map(|coordinate| coordinate.symbols[0].point).collect();
+        let offset: Vec<K::Lane> = self.points[0].interpolate(ring, &values);
+        for (coordinate, value) in kept.iter_mut().zip(self.points[1].evaluate(ring, &offset)) {
+            coordinate
+                .symbols
+                .iter_mut()
+                .for_each(|symbol| symbol.point = ring.kernel().sub(symbol.point, value));
+        }
+        offset
+    }
+}
