@@ -11,6 +11,8 @@ use rayon::prelude::*;
 
 use crate::{Decoder, Error, Outcome, Received, Target};
 
+type Decoded<E> = Result<Outcome<E>, Error>;
+
 impl<F: Field> Decoder<F> {
     /// Decodes each of `words` on rayon's current thread pool, and returns the results in order.
     ///
@@ -28,8 +30,7 @@ impl<F: Field> Decoder<F> {
         let mut lanes: usize =
             rayon::current_num_threads().min((self.settings.max_memory / least) as usize);
         let mut waiting: Vec<usize> = (0..words.len()).collect();
-        let mut results: Vec<(usize, Result<Outcome<F::Element>, Error>)> =
-            Vec::with_capacity(words.len());
+        let mut results: Vec<(usize, Decoded<F::Element>)> = Vec::with_capacity(words.len());
         while !waiting.is_empty() {
             lanes = lanes.clamp(1, waiting.len());
             let next = AtomicUsize::new(0);

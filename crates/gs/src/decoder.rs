@@ -333,7 +333,7 @@ impl<F: Field> Decoder<F> {
             Some(engine) => engine.memory(constraints, self.settings.interpolation).saturating_add(
                 self.entry_bytes().saturating_mul(2).saturating_mul(cost.list_bound + 1),
             ),
-            None => constraints.saturating_mul(3 * size_of::<F::Element>() as u64),
+            None => self.entry_bytes().saturating_mul(constraints.min(self.q as u64)),
         };
         cost.memory =
             cost.memory.saturating_add(constraints.saturating_mul(symbol)).saturating_add(rest);
@@ -350,7 +350,7 @@ impl<F: Field> Decoder<F> {
         let (next, limit): (Cost, u64) = (self.cost_of(most + 1), self.settings.max_memory);
         Err(match next.memory {
             memory if memory > limit && needed <= self.max_work(target) => {
-                Error::MemoryLimit { needed: memory, limit }
+                Error::MemoryLimit { subject: "the decode", needed: memory, limit }
             }
             _ => Error::WorkLimit { needed, limit: self.max_work(target).min(next.work) },
         })

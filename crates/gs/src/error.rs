@@ -117,9 +117,11 @@ pub enum Error {
         limit: f64,
     },
     /// The memory would pass its limit.
-    #[error("this needs {} of memory or more, and the limit is {}", Bytes(*needed), Bytes(*limit))]
+    #[error("{subject} needs {} of memory or more, and the limit is {}", Bytes(*needed), Bytes(*limit))]
     #[non_exhaustive]
     MemoryLimit {
+        /// What needs it, in words.
+        subject: &'static str,
         /// The bytes needed.
         needed: u64,
         /// The limit, in bytes.

@@ -96,7 +96,8 @@ impl Plan {
     }
 
     /// The largest radius within the limits, for words without erasures. It is the least over a
-    /// range of words, with a reserve, so most words allow more. [`Decoder::cost`] tells for certain.
+    /// range of words, with a reserve, so most words allow more. It is no proof, least of all for
+    /// the caller's own weights: [`Decoder::cost`] tells for a given word.
     #[must_use]
     pub fn largest_radius(&self) -> Option<f64> {
         self.largest.map(|(radius, _)| radius)

@@ -18,6 +18,7 @@ mod table;
 
 pub(crate) use ball::{Ball, Listed, RADIUS_TOLERANCE};
 pub(crate) use certificate::{certified_radius, certifies};
+pub(crate) use optimal::is_hopeless;
 pub(crate) use profile::Profile;
 pub(crate) use scaled::Scaled;
 pub(crate) use search::{largest, round_down};

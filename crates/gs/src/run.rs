@@ -71,7 +71,7 @@ impl<F: Field> Run<'_, F> {
             && let Some(table) =
                 proof::cheapest(&ball, task.room).filter(|table| table.constraints() > 0)
         {
-            let degree: u64 = climb.step(&table)?;
+            let degree: u64 = climb.step(&table, None)?;
             // For k = 1 the list keeps only the best, of which the theorem says nothing.
             let is_justified: bool = task.room.k > 1 && certifies(&table, &ball, degree);
             if is_justified {

@@ -7,9 +7,9 @@ use lpdec_field::Field;
 use crate::engine::{Cancelled, Candidates};
 use crate::outcome::{Claims, Fit};
 use crate::proof::{RADIUS_TOLERANCE, Table};
-use crate::{Cost, Decoder, Entry, Error, Outcome, Progress};
+use crate::{Algorithm, Cost, Decoder, Entry, Error, Outcome, Progress};
 
-/// The most codewords that [`Algorithm::Exhaustive`](crate::Algorithm::Exhaustive) goes through: 2^24.
+/// The most codewords that [`Algorithm::Exhaustive`] goes through: 2^24.
 pub const MAX_EXHAUSTIVE: u64 = 1 << 24;
 
 /// Candidates that are tried one by one report progress after about this many symbols.
@@ -64,14 +64,14 @@ impl<'a, F: Field> Session<'a, F> {
         self.best
     }
 
-    fn check_memory(&self, needed: u64) -> Result<(), Error> {
+    fn check_memory(&self, needed: u64, subject: &'static str) -> Result<(), Error> {
         let limit: u64 = self.decoder.memory;
-        if needed > limit { Err(Error::MemoryLimit { needed, limit }) } else { Ok(()) }
+        if needed > limit { Err(Error::MemoryLimit { subject, needed, limit }) } else { Ok(()) }
     }
 
     /// Starts a step of this `cost`, and returns what reports its progress.
     fn begin(&mut self, cost: Cost) -> Result<impl Fn(f64) -> bool + Sync + use<'a, F>, Error> {
-        self.check_memory(cost.memory)?;
+        self.check_memory(cost.memory, "the decode")?;
         self.steps += 1;
         if cost.work >= self.cost.work {
             self.cost = cost;
@@ -102,10 +102,13 @@ impl<'a, F: Field> Session<'a, F> {
                 self.entries.retain(|entry| entry.fit.key() <= tying(fit.key()));
             }
         }
-        // The cost of a step covers a list up to the bound of an interpolation, and no other list.
-        if self.cost.constraints == 0 || self.decoder.code.dimension() == 1 {
+        // The cost of an interpolation covers its list. That of exhaustive search cannot.
+        if self.decoder.settings.algorithm == Algorithm::Exhaustive {
             let list: u64 = (self.entries.len() as u64 + 1) * self.decoder.entry_bytes();
-            self.check_memory(self.cost.memory.saturating_add(list))?;
+            self.check_memory(
+                self.cost.memory.saturating_add(list),
+                "the list, unless the radius is lowered,",
+            )?;
         }
         self.entries.push(Entry { message: message.to_vec(), codeword: codeword.to_vec(), fit });
         Ok(())
@@ -169,14 +172,11 @@ impl<'a, F: Field> Session<'a, F> {
             .map_err(|Cancelled| Error::Cancelled)?;
         for message in messages {
             let codeword: Vec<F::Element> = code.encode(&message)?;
-            let met = |((row, &symbol), &inverse): (
-                (&Vec<(F::Element, u32)>, &F::Element),
-                &F::Element,
-            )| {
-                let value: F::Element = field.mul(symbol, inverse);
-                row.iter().find(|&&(y, _)| y == value).map_or(0, |&(_, m)| u64::from(m))
+            let met = |i: usize| {
+                let value: F::Element = field.mul(codeword[i], code.inverse_twists()[i]);
+                rows[i].iter().find(|&&(y, _)| y == value).map_or(0, |&(_, m)| u64::from(m))
             };
-            let score: u64 = rows.iter().zip(&codeword).zip(code.inverse_twists()).map(met).sum();
+            let score: u64 = (0..rows.len()).map(met).sum();
             // A candidate a little short of the degree is often the sent word. One far short of it
             // is an accident of root finding, and would pass for the best guess on pure noise.
             if 2 * score > degree && self.entries.iter().all(|entry| entry.message != message) {

@@ -26,6 +26,9 @@ const WEIGHT_FLOOR: f64 = 1e-3;
 /// times more.
 const WEIGHT_COPIES: usize = 5;
 
+/// Symbols of one coordinate, each with a value.
+type Row<F, T> = Vec<(<F as Field>::Element, T)>;
+
 /// The words whose weights sum to at least `threshold`. Each of `rows`, one for each class, falls
 /// with the rank, and every symbol beyond it weighs at most `floor`.
 fn heavy_words(profile: Profile, rows: &[Vec<f64>], floor: f64, q: f64, threshold: f64) -> Ball {
@@ -171,8 +174,7 @@ impl<F: Field> Decoder<F> {
             return Ok(session.finish(claims));
         }
 
-        let mut ranked: Vec<(usize, Vec<(F::Element, f64)>)> =
-            rows.iter().cloned().enumerate().collect();
+        let mut ranked: Vec<(usize, Row<F, f64>)> = rows.iter().cloned().enumerate().collect();
         ranked.iter_mut().for_each(|(_, row)| row.sort_by(|a, b| b.1.total_cmp(&a.1)));
         let top = |row: &[(F::Element, f64)]| row.first().map_or(0.0, |&(_, weight)| weight);
         ranked.sort_by(|a, b| top(&b.1).total_cmp(&top(&a.1)));
@@ -269,19 +271,16 @@ impl<F: Field> Decoder<F> {
     fn beside(&self, weights: usize) -> Result<Self, Error> {
         let needed: u64 = weights as u64 * (WEIGHT_COPIES * size_of::<(F::Element, f64)>()) as u64;
         let mut clone: Self = self.clone();
-        clone.memory = self
-            .memory
-            .checked_sub(needed)
-            .ok_or(Error::MemoryLimit { needed, limit: self.memory })?;
+        clone.memory = self.memory.checked_sub(needed).ok_or(Error::MemoryLimit {
+            subject: "the matrix of weights",
+            needed,
+            limit: self.memory,
+        })?;
         Ok(clone)
     }
 
     /// Checks the caller's rows, and sorts each by its symbols.
-    #[expect(clippy::type_complexity, reason = "a sparse matrix")]
-    fn by_symbol<T: Copy>(
-        &self,
-        rows: &[Vec<(F::Element, T)>],
-    ) -> Result<Vec<Vec<(F::Element, T)>>, Error> {
+    fn by_symbol<T: Copy>(&self, rows: &[Vec<(F::Element, T)>]) -> Result<Vec<Row<F, T>>, Error> {
         if self.settings.algorithm == Algorithm::RothSiegel {
             return Err(roth_siegel("it takes no weights or multiplicities"));
         }

@@ -81,18 +81,22 @@ impl<'a> Climb<'a> {
         })
     }
 
-    /// Runs one step, and sees whether the best codeword is now proven best.
-    pub(crate) fn step(&mut self, table: &Table) -> Result<u64, Error> {
+    /// Runs one step, and sees whether the best codeword is now proven best. `aim` is the radius
+    /// that `table` was made for, if any.
+    pub(crate) fn step(&mut self, table: &Table, aim: Option<f64>) -> Result<u64, Error> {
         let degree: u64 = self.rounds.run(table)?;
         self.spent = self.spent.max(table.constraints());
         let rivals: Option<f64> = self.rivals()?;
-        let near: f64 = rivals.unwrap_or(self.task.radius_at(1.0));
+        let near: f64 = aim.or(rivals).unwrap_or(self.task.radius_at(1.0));
         let mut certified: Option<f64> =
             larger(self.claims.certified_radius, self.task.certified_radius(table, degree, near));
+        certified =
+            larger(certified, aim.filter(|&aim| certifies(table, &self.task.ball(aim), degree)));
         if let Some(radius) = rivals {
             self.claims.unique = self.rounds.is_unique_within(radius);
             self.claims.complete = self.claims.unique
-                || certified.is_some_and(|certified| certified >= radius)
+                || certified
+                    .is_some_and(|certified| certified >= radius * (1.0 + RADIUS_TOLERANCE))
                 || certifies(table, &self.task.ball(radius), degree);
             certified = larger(certified, self.claims.complete.then_some(radius));
         }
@@ -124,7 +128,7 @@ impl<'a> Climb<'a> {
         };
 
         if length <= most && (prover.is_some() || task.rule == Some(Rule::Hard)) {
-            self.step(&Table::flat(task.profile, &[1]))?;
+            self.step(&Table::flat(task.profile, &[1]), None)?;
         }
         let smaller =
             |&size: &u64| Some((size as f64 / GROWTH) as u64).filter(|&size| size > length * 3 / 2);
@@ -138,15 +142,16 @@ impl<'a> Climb<'a> {
                 break;
             }
             let task: Task = task.within(size);
-            let table: Option<Table> = match &mut scaled {
-                Some(scaled) => scaled.largest(task.room)?,
+            let next: Option<(Option<f64>, Table)> = match &mut scaled {
+                Some(scaled) => scaled.largest(task.room)?.map(|table| (None, table)),
                 None => {
                     radius = task.estimate_reach(radius, f64::MAX, STEP_PRECISION)?.unwrap_or(0.0);
-                    task.settle(radius, &|radius| Ok(Some(radius)))?.map(|(_, table)| table)
+                    task.settle(radius, &|radius| Ok(Some(radius)))?
+                        .map(|(aim, table)| (Some(aim), table))
                 }
             };
-            if let Some(table) = table.filter(|table| table.constraints() > self.spent) {
-                self.step(&table)?;
+            if let Some((aim, table)) = next.filter(|(_, table)| table.constraints() > self.spent) {
+                self.step(&table, aim)?;
             }
         }
         if !self.claims.complete {
@@ -160,7 +165,7 @@ impl<'a> Climb<'a> {
         if let (Some(prover), Some(radius)) = (prover, self.rivals()?)
             && let Some(table) = prover.within(constraints).cheapest(radius)?
         {
-            self.step(&table)?;
+            self.step(&table, Some(radius))?;
         }
         Ok(self.claims.complete)
     }

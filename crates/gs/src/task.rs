@@ -14,6 +14,9 @@ const REACH_CLASSES: usize = 24;
 /// The relative precision of a radius that is shown to the caller.
 const REACH_PRECISION: f64 = 1e-3;
 
+/// Beyond this δ, weights are so wide that it pays to see first whether any could reach it.
+const WIDE_DELTA: f64 = 4.0;
+
 /// How many best scales of each kind a decoder remembers.
 const REMEMBERED_SCALES: usize = 64;
 
@@ -124,7 +127,13 @@ impl Task<'_> {
     /// The cheapest multiplicities found that certify `radius`, if any fit the room.
     pub(crate) fn cheapest(&self, radius: f64) -> Result<Option<Table>, Error> {
         let ball: Ball = self.ball(radius);
-        match if ball.is_empty() { None } else { self.weights(radius)? } {
+        if ball.is_empty() || self.room.k == 1 || self.rule == Some(Rule::Optimal) {
+            return Ok(proof::cheapest(&ball, self.room));
+        }
+        if radius > self.radius_at(WIDE_DELTA) && proof::is_hopeless(&ball, self.room) {
+            return Ok(None);
+        }
+        match self.weights(radius)? {
             Some(weights) => {
                 Ok(Scaled::new(&weights, self.profile, self.q)?.cheapest(&ball, self.room)?)
             }
@@ -139,6 +148,8 @@ impl Task<'_> {
         ceiling: f64,
         precision: f64,
     ) -> Result<Option<f64>, Error> {
+        // Below p = 1 it is the budget, not the radius, that needs this precision.
+        let precision: f64 = precision / self.metric.p().unwrap_or(1.0).min(1.0);
         let thin: Profile = self.profile.thinned(REACH_CLASSES);
         let sample = Task { profile: &thin, ..*self };
         let found = largest(guess, ceiling.min(self.farthest()), precision, |radius| {

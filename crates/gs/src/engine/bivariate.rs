@@ -81,7 +81,11 @@ impl<F: Field> Interpolator<F> {
             return Err(Error::WorkLimit { needed: needed.work(), limit: self.max_work });
         }
         if needed.memory() > self.max_memory {
-            return Err(Error::MemoryLimit { needed: needed.memory(), limit: self.max_memory });
+            return Err(Error::MemoryLimit {
+                subject: "the interpolation",
+                needed: needed.memory(),
+                limit: self.max_memory,
+            });
         }
         let multiplicities: Vec<Vec<(F::Element, u32)>> =
             by_x.into_values().map(Vec::from_iter).collect();

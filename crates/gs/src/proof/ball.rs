@@ -19,6 +19,10 @@ const ROUNDING: f64 = 1e-13;
 /// Costs are cut down to this, so that their products with prices and counts stay finite.
 const MAX_COST: f64 = 1e100;
 
+/// Against a budget of 1, a smaller cost counts as 0. For a huge p that is nearly every cost, and
+/// saves its power.
+const NEGLIGIBLE_COST: f64 = 1e-100;
+
 /// The symbols of one coordinate whose costs are given one by one.
 #[derive(Clone, Debug)]
 pub(crate) struct Listed {
@@ -30,8 +34,8 @@ pub(crate) struct Listed {
 
 #[derive(Clone, Debug)]
 enum Costs {
-    /// The metric's cost of the error over `unit`.
-    Metric { metric: Metric, unit: f64, radius: f64 },
+    /// The metric's cost of the error over `unit`, and 0 for an error up to `negligible`.
+    Metric { metric: Metric, unit: f64, radius: f64, negligible: f64 },
     /// One row for each class.
     Listed(Vec<Listed>),
 }
@@ -80,7 +84,8 @@ impl Ball {
         let integral: bool = metric == Metric::HAMMING
             || plain && profile.is_integer() && metric.p().is_some_and(|p| p.fract() == 0.0);
         let budget: f64 = if integral { budget.floor() } else { budget };
-        let costs = Costs::Metric { metric, unit, radius };
+        let negligible: f64 = if plain { 0.0 } else { unit * metric.root(NEGLIGIBLE_COST) };
+        let costs = Costs::Metric { metric, unit, radius, negligible };
         Self { integral, ..Self::with_costs(profile.clone(), costs, q, outliers, budget) }
     }
 
@@ -158,7 +163,7 @@ impl Ball {
     #[inline]
     pub(super) fn cost(&self, class: usize, rank: usize) -> f64 {
         match &self.costs {
-            &Costs::Metric { metric, unit, radius } => {
+            &Costs::Metric { metric, unit, radius, negligible } => {
                 let offset: f64 = self.profile.classes[class].offset;
                 let error: f64 = offset - step(offset, rank) as f64;
                 match metric {
@@ -167,6 +172,7 @@ impl Ball {
                     Metric::INFINITY => MAX_COST,
                     // The power of a tiny error could vanish, but it is outside all the same.
                     _ if radius == 0.0 && error != 0.0 => MAX_COST,
+                    _ if error.abs() < negligible => 0.0,
                     lp => lp.cost(if unit == 1.0 { error } else { error / unit }).min(MAX_COST),
                 }
             }

@@ -64,8 +64,7 @@ const HOPELESS: f64 = 0.9;
 
 /// The cheapest multiplicities found that certify a ball that is not empty, for k ≥ 2.
 pub(super) fn cheapest(ball: &Ball, room: Room) -> Option<Table> {
-    // A larger σ than L + 1 buys less score than it adds degree.
-    let max_worth: usize = degree_bound(room.constraints, room.k).1 as usize + 1;
+    let max_worth: usize = max_worth(room);
     let factor: usize = if ball.metric().is_some() { 1 } else { LISTED_SAMPLE_FACTOR };
     let coarse_ball: Ball = ball.thinned(COARSE_CLASSES * factor);
     let mut coarse = Search::new(&coarse_ball, room.k, max_worth);
@@ -120,6 +119,16 @@ pub(super) fn cheapest(ball: &Ball, room: Room) -> Option<Table> {
         };
     }
     None
+}
+
+/// Whether no multiplicities of any size come near to certifying `ball`.
+pub(crate) fn is_hopeless(ball: &Ball, room: Room) -> bool {
+    Search::new(&ball.thinned(COARSE_CLASSES), room.k, max_worth(room)).unrounded().1
+}
+
+/// A larger σ than L + 1 buys less score than it adds degree.
+fn max_worth(room: Room) -> usize {
+    degree_bound(room.constraints, room.k).1 as usize + 1
 }
 
 impl Search<'_> {

@@ -12,7 +12,7 @@ use super::{Ball, Table};
 use crate::engine::degree_bound;
 
 /// The sections that find the cap on the levels, when there are outliers.
-const CAP_SECTIONS: usize = 9;
+const CAP_SECTIONS: usize = 12;
 
 /// Levels that differ by less than this share are not worth capping.
 const ALIKE: f64 = 0.03;

@@ -127,16 +127,15 @@ impl Case {
         let metrics = [0.3, 0.5, 1.0, 1.0, 1.5, 2.0, 2.0, 3.0, 40.0, f64::INFINITY].map(lp);
         let metric =
             if rng.random_ratio(1, 8) { Metric::HAMMING } else { *metrics.choose(rng).unwrap() };
-        let grid = if metric == Metric::HAMMING {
+        let grid: f64 = if metric == Metric::HAMMING {
             1.0
         } else {
             *[1.0, 2.0, 4.0, 1024.0, 1e9].choose(rng).unwrap()
         };
         let spread = *[0.3, 0.7, 1.2, 2.5].choose(rng).unwrap();
         let codeword = code.encode(&random_message(&code, rng)).unwrap();
-        let noisy = |&c: &u64| {
-            Some(c as f64 + (rng.random_range(-spread..spread) * grid as f64).round() / grid)
-        };
+        let noisy =
+            |&c: &u64| Some(c as f64 + (rng.random_range(-spread..spread) * grid).round() / grid);
         let mut values: Vec<_> = codeword.iter().map(noisy).collect();
         let spare = code.length() - code.dimension();
         let erasures = if rng.random_ratio(1, 4) { rng.random_range(0..=spare) } else { 0 };

@@ -50,3 +50,21 @@ fn a_radius_below_half_the_minimum_distance_is_unique() {
         |radius: f64| decoder.decode(&word, Target::Radius(radius)).unwrap().is_unique();
     assert!(is_unique(0.99 * unique) && !is_unique(unique));
 }
+
+#[test]
+fn a_huge_exponent_certifies_about_what_the_largest_error_does() {
+    let certified = |metric: Metric| {
+        let decoder =
+            Decoder::builder(&code(257, 64, 8)).metric(metric).max_work(1e5).build().unwrap();
+        let values: Vec<f64> = (0..64_u32)
+            .map(|i| f64::from(i.pow(5) % 2570) / 10.0 + f64::from(i % 3) * 70.0)
+            .collect();
+        decoder
+            .decode(&decoder.receive(&values).unwrap(), Target::Nearest)
+            .unwrap()
+            .certified_radius()
+            .unwrap()
+    };
+    let (huge, infinite) = (certified(Metric::lp(1e9).unwrap()), certified(Metric::INFINITY));
+    assert!(infinite > 2.0 && huge > 0.9 * infinite, "{huge}, {infinite}");
+}

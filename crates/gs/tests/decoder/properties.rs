@@ -143,7 +143,10 @@ proptest! {
         let rng = &mut rng(seed);
         let mut case = Case::random(rng);
         case.values.iter_mut().for_each(|value| *value = value.or(Some(0.0)));
-        let decoder = builder(&case, rng).max_work(1e8).build().unwrap();
+        let is_paper = case.metric.p().is_some_and(|p| p <= 2.0) && rng.random();
+        let builder = Decoder::builder(&case.code).metric(case.metric).outliers(case.outliers);
+        let rule = if is_paper { Rule::Paper } else { Rule::Optimal };
+        let decoder = builder.rule(rule).max_work(1e8).build().unwrap();
         let plan = decoder.plan(None).unwrap();
         for target in [plan.largest_radius().map(Target::Radius), plan.largest_delta().map(Target::Delta)] {
             let cost = target.map(|target| decoder.cost(&case.word(), target));

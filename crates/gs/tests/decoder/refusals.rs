@@ -101,6 +101,14 @@ fn a_refusal_names_what_would_work() {
 }
 
 #[test]
+fn the_radius_that_works_for_constants_leaves_room_for_their_list() {
+    let decoder = Decoder::builder(&code(u64::MAX - 58, 3, 1)).max_memory(1 << 20).build().unwrap();
+    let word = exact(&[1, 2, 3]);
+    let radius = decoder.decode(&word, Target::Delta(1e6)).unwrap_err().reachable_radius().unwrap();
+    assert!(decoder.decode(&word, Target::Radius(radius)).unwrap().list().len() > 1000);
+}
+
+#[test]
 fn exhaustive_search_states_its_limit() {
     let exhaustive = |k: usize| Decoder::builder(&code(257, 8, k)).algorithm(Algorithm::Exhaustive);
     let error = exhaustive(3).build().unwrap_err();
