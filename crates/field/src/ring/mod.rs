@@ -24,7 +24,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 pub use matrix::PolyMatrix;
 pub use multipoint::Multipoint;
 use parallel::join_if;
-pub use taylor::Site;
+pub use taylor::{EXPANDED_ROWS, Site};
 use tree::Tree;
 
 use crate::kernel::{Kernel, Sweep};

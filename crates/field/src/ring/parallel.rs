@@ -1,5 +1,7 @@
 //! When work is worth a second thread.
 
+use rayon::prelude::*;
+
 use crate::kernel::{Kernel, Mode, View};
 
 /// The cycles below which handing half of a task to another thread costs more than it saves.
@@ -18,13 +20,26 @@ pub(super) fn join_if<A: Send, B: Send>(
     if worth_splitting(cycles) { rayon::join(a, b) } else { (a(), b()) }
 }
 
-/// Whether two tasks both ran to their end. On one thread, the second is skipped if the first did not.
-pub(super) fn both_if(
+/// Whether two tasks both ran to their end. They run side by side only if `parallel`; otherwise the
+/// second is skipped once the first has stopped.
+pub(super) fn both(parallel: bool, a: impl FnOnce() -> bool + Send, b: impl FnOnce() -> bool + Send) -> bool {
+    if parallel { rayon::join(a, b) == (true, true) } else { a() && b() }
+}
+
+/// Runs `task` on each row of `width` lanes, with the row's index and a scratch buffer.
+pub(super) fn for_each_row<L: Send>(
     cycles: f64,
-    a: impl FnOnce() -> bool + Send,
-    b: impl FnOnce() -> bool + Send,
-) -> bool {
-    if worth_splitting(cycles) { rayon::join(a, b) == (true, true) } else { a() && b() }
+    rows: &mut [L],
+    width: usize,
+    task: impl Fn(usize, &mut [L], &mut Vec<L>) + Sync,
+) {
+    if worth_splitting(cycles) {
+        let rows = rows.par_chunks_mut(width).enumerate();
+        rows.for_each_init(Vec::new, |scratch, (index, row)| task(index, row, scratch));
+    } else {
+        let mut scratch: Vec<L> = Vec::new();
+        rows.chunks_mut(width).enumerate().for_each(|(index, row)| task(index, row, &mut scratch));
+    }
 }
 
 /// A matrix product into dense rows, shared between threads by rows.

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::plan::{Plan, Shape, Step, Transform};
 use super::{PolyMatrix, Ring, parallel};
 use crate::kernel::{Kernel, Mode, Sweep, View};
@@ -54,7 +52,7 @@ impl<K: Kernel> Ring<K> {
         }
     }
 
-    /// Sets `out`, which is zero, to a·b.
+    /// Sets `out` to a·b. It must be zero, unless a and b are constants.
     fn execute(
         &self,
         plan: &Plan,
@@ -100,30 +98,41 @@ impl<K: Kernel> Ring<K> {
         let products: usize = size * pointwise.lengths[0] * pointwise.lengths[1];
         let cycles: f64 =
             products as f64 * K::COSTS.product(shape.rows, shape.depth, shape.columns);
-        let (a, b) = parallel::join_if(
+        let (a, mut values) = parallel::join_if(
             cycles,
             || self.forward(step, a, a_entries, true),
             || self.forward(step, b, b_entries, false),
         );
-        let (a_width, b_width) = (a.len() / size, b.len() / size);
-        let at_point = |(point, out): (usize, &mut [K::Lane])| {
-            let (a, b) = (&a[point * a_width..][..a_width], &b[point * b_width..][..b_width]);
-            self.execute(&step.inner, pointwise, out, a, b);
+        let (a_width, b_width) = (a.len() / size, values.len() / size);
+        let at_point = |point: usize, out: &mut [K::Lane], b: &[K::Lane]| {
+            self.execute(&step.inner, pointwise, out, &a[point * a_width..][..a_width], b);
         };
-        let mut values: Vec<K::Lane> = self.kernel.zeros(size * width);
-        if parallel::worth_splitting(cycles) {
-            values.par_chunks_mut(width).enumerate().for_each(at_point);
+        if width <= b_width {
+            // The products take the place of the values of b, which saves a third of the memory.
+            parallel::for_each_row(cycles, &mut values, b_width, |point, row, copy| {
+                copy.clear();
+                copy.extend_from_slice(row);
+                if pointwise.length() > 1 {
+                    row.fill(self.kernel.zero());
+                }
+                at_point(point, &mut row[..width], copy);
+            });
+            for point in (1..size).filter(|_| width < b_width) {
+                values.copy_within(point * b_width..point * b_width + width, point * width);
+            }
+            values.truncate(size * width);
         } else {
-            values.chunks_mut(width).enumerate().for_each(at_point);
+            let b: Vec<K::Lane> = std::mem::replace(&mut values, self.kernel.zeros(size * width));
+            parallel::for_each_row(cycles, &mut values, width, |point, row, _| {
+                at_point(point, row, &b[point * b_width..][..b_width]);
+            });
         }
-        drop(a);
         if step.transform == Transform::Ntt {
             self.inverse_ntt(&mut values, size);
             return values;
         }
-        // The buffer of b is in cache, and about the right size.
-        let mut rows: Vec<K::Lane> = b;
-        let len: usize = size.min(shape.length()) * width;
+        // The buffer of a is in cache, and about the right size.
+        let (mut rows, len): (Vec<K::Lane>, usize) = (a, size.min(shape.length()) * width);
         rows.reserve_exact(len.saturating_sub(rows.len()));
         rows.resize(len, self.kernel.zero());
         self.interpolate_dense(&mut rows, &mut values, size);
@@ -168,7 +177,7 @@ impl<K: Kernel> Ring<K> {
     fn schoolbook(&self, shape: Shape, out: &mut [K::Lane], a: &[K::Lane], b: &[K::Lane]) {
         let Shape { lengths, rows, depth, columns } = shape;
         match shape.entries() {
-            [1, 1, _] => self.convolve(out, a, b),
+            [1, 1, _] if shape.length() > 1 => self.convolve(out, a, b),
             [1, ..] if lengths[0] > 1 => self.convolve_rows(out, a, b, columns),
             _ => {
                 // All the coefficients of a, stacked, times one coefficient of b.

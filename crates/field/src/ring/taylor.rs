@@ -4,7 +4,7 @@
 //! and so holds in every characteristic. It is linear in the polynomial, so a *table* with one row
 //! for each point and order gives all of them in one matrix product.
 
-use super::parallel::{self, both_if};
+use super::parallel::{self, both};
 use super::{PolyMatrix, Ring, Tree};
 use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
 
@@ -23,6 +23,12 @@ type Consumer<'a, L, T> = &'a (dyn Fn(&[Site<L>], &mut [T], &[L]) -> bool + Sync
 
 /// Rows of a table at a time: enough to repay packing the matrix, and few enough to stay in cache.
 const TILE_ROWS: usize = 128;
+
+/// The most tiles of one expansion in progress, so that its memory does not grow with the threads.
+const TILES_AT_ONCE: usize = 8;
+
+/// The coefficient matrices that one expansion holds at once, unless single sites have more orders.
+pub const EXPANDED_ROWS: usize = TILES_AT_ONCE * TILE_ROWS;
 
 fn orders<L>(sites: &[Site<L>]) -> usize {
     sites.iter().map(|site| site.orders).sum()
@@ -114,7 +120,7 @@ impl<K: Kernel> Ring<K> {
             return self.reduce_down(&self.tree(sites), (&matrix.data, entries), items, &visit);
         }
         let table = table.filter(|table| table.columns >= length);
-        self.expand_by_tiles((matrix, &self.bands(matrix)), sites, table, items, consume)
+        self.expand_by_tiles((matrix, &self.bands(matrix), TILES_AT_ONCE), sites, table, items, consume)
     }
 
     /// With the consumer's work, which is taken to be a product by each coefficient matrix.
@@ -160,7 +166,7 @@ impl<K: Kernel> Ring<K> {
 
     fn expand_by_tiles<T: Send>(
         &self,
-        (matrix, bands): (&PolyMatrix<K::Lane>, &[Band]),
+        (matrix, bands, ways): (&PolyMatrix<K::Lane>, &[Band], usize),
         sites: &[Site<K::Lane>],
         table: Option<View<'_, K::Lane>>,
         items: &mut [T],
@@ -168,19 +174,19 @@ impl<K: Kernel> Ring<K> {
     ) -> bool {
         let (rows, length, entries) = (orders(sites), matrix.length(), matrix.entries());
         let cycles: f64 = Self::expansion_cycles(matrix, rows);
-        let halves = || self.worth_expanding_apart(matrix, &sites[sites.len() / 2..]);
+        let halves = || ways > 1 && self.worth_expanding_apart(matrix, &sites[sites.len() / 2..]);
         if sites.len() > 1 && (rows > TILE_ROWS || halves()) {
             let (near, far) = sites.split_at(sites.len() / 2);
             let (first, second) = items.split_at_mut(near.len());
             let block =
                 |first: usize, rows: usize| table.map(|table| table.block(first, rows, length));
             let above: usize = orders(near);
-            return both_if(
-                cycles,
-                || self.expand_by_tiles((matrix, bands), near, block(0, above), first, consume),
+            return both(
+                ways > 1 && parallel::worth_splitting(cycles),
+                || self.expand_by_tiles((matrix, bands, ways / 2), near, block(0, above), first, consume),
                 || {
                     self.expand_by_tiles(
-                        (matrix, bands),
+                        (matrix, bands, ways / 2),
                         far,
                         block(above, rows - above),
                         second,

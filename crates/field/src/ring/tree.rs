@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::division::reversed;
-use super::parallel::both_if;
+use super::parallel::{both, worth_splitting};
 use super::{Ring, Site, join_if};
 use crate::kernel::{Kernel, Sweep};
 
@@ -96,11 +96,9 @@ impl<K: Kernel> Ring<K> {
         let room: usize = (length + length * 2 / 5).next_power_of_two() + 1 - length;
         if let Some([left, right]) = tree.children.as_deref().filter(|_| tree.degree() > room) {
             let (first, second) = items.split_at_mut(left.sites.len());
-            return both_if(
-                Self::ntt_cycles(rows.len(), length.next_power_of_two()),
-                || self.reduce_down(left, (rows, width), first, visit),
-                || self.reduce_down(right, (rows, width), second, visit),
-            );
+            // One at a time, as each needs a whole transform's memory, and can use every thread.
+            return self.reduce_down(left, (rows, width), first, visit)
+                && self.reduce_down(right, (rows, width), second, visit);
         }
         let series = self.div_series(&[self.kernel.one()], &reversed(&tree.modulus), length);
         let window: Range<usize> = length - 1..length - 1 + length.min(tree.degree());
@@ -127,8 +125,8 @@ impl<K: Kernel> Ring<K> {
         let [on_left, on_right] = self.windows(&scaled, width, factors);
         drop(scaled);
         let (first, second) = items.split_at_mut(left.sites.len());
-        both_if(
-            cycles,
+        both(
+            worth_splitting(cycles),
             || self.descend(left, on_left, width, first, visit),
             || self.descend(right, on_right, width, second, visit),
         )

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use lpdec_field::kernel::Kernel;
-use lpdec_field::ring::{PolyMatrix, Ring, Site};
+use lpdec_field::ring::{EXPANDED_ROWS, PolyMatrix, Ring, Site};
 
 use super::divide::{Divide, Table, compose};
 use super::lift::{self, Parts};
@@ -74,14 +74,27 @@ impl<K: Kernel> Solver<K> {
         Self { ring, points, k, tuning, table, reencoding }
     }
 
+    /// `cargo xtask memory` checks this against real decodes. It leaves a third to the allocator,
+    /// and does not depend on the threads, since results must not.
     pub(super) fn memory(&self, constraints: u64, method: Interpolation) -> u64 {
+        /// The lists of each point, and its share of the trees over all of them.
+        const POINT_BYTES: f64 = 512.0;
+        const POINT_LANES: f64 = 64.0;
+        let lane: f64 = size_of::<K::Lane>() as f64;
         let vectors: f64 = degree_bound(constraints, self.k).1 as f64 + 1.0;
-        let copies: f64 = match method {
-            Interpolation::Fast => 6.0,
-            Interpolation::Iterative => 3.0,
+        let constraints: f64 = constraints as f64;
+        // The residuals are this large, and so is a whole basis.
+        let basis: f64 = vectors * (constraints + vectors) * lane;
+        let points: f64 = constraints.min(self.points.len() as f64) * (POINT_BYTES + POINT_LANES * lane);
+        let working: f64 = match method {
+            Interpolation::Fast => {
+                let tiles: f64 = constraints.min(EXPANDED_ROWS as f64) * vectors * vectors * lane;
+                let tables: f64 = (2.0 * TABLE_BYTES as f64).min(4.0 * constraints * constraints * lane);
+                7.0 * basis + tiles + tables
+            }
+            Interpolation::Iterative => 4.0 * basis,
         };
-        let lanes: f64 = copies * vectors * (constraints as f64 + vectors);
-        (lanes * size_of::<K::Lane>() as f64 + (2 * TABLE_BYTES) as f64) as u64
+        (working + points + f64::from(1 << 20)) as u64
     }
 
     /// Q, with an offset only if `may_reencode`.
