@@ -6,12 +6,13 @@ use lpdec_field::kernel::{Kernel, Mode, View};
 use lpdec_field::{Field, with_kernel};
 
 /// Rows, depth and columns of the products in each stage, for q = 257, n = 256, k = 32, δ = 1.8.
+/// Each is the median over one decode, weighted by multiply-adds.
 pub const SHAPES: [(&str, [usize; 3]); 5] = [
-    ("expansion", [96, 300, 2280]),
-    ("residual", [30, 150, 57]),
-    ("transform", [64, 64, 2280]),
-    ("pointwise", [48, 48, 57]),
-    ("leaf", [35, 22, 400]),
+    ("expansion", [90, 153, 64]),
+    ("residual", [61, 384, 52]),
+    ("transform", [32, 17, 2496]),
+    ("pointwise", [48, 48, 52]),
+    ("leaf", [31, 21, 614]),
 ];
 
 /// A task that does one product of this shape, on the lanes of `field`.

@@ -22,7 +22,8 @@ fn main() -> Result<()> {
         Case::euclidean(Modulus::Word(8191), 8000, 1.2),
     ]);
     // Few points with huge multiplicities, high rates, and many points with few constraints.
-    let hamming = |q: Modulus, n: usize, k: usize, radius: f64| Case { q, n, k, radius, ..HAMMING[0] };
+    let hamming =
+        |q: Modulus, n: usize, k: usize, radius: f64| Case { q, n, k, radius, ..HAMMING[0] };
     cases.extend([
         hamming(Modulus::Word(101), 17, 2, 12.0),
         hamming(small, 256, 224, 17.0),

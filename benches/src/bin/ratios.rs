@@ -159,7 +159,7 @@ fn threads() -> Result<()> {
     for (case, words) in [(standard(1.8), 1), (standard(1.6), 16), (HAMMING[1], 200)] {
         let batch: Box<dyn Prepared> = case.prepare(words)?;
         let decode = || batch.decode().map(drop);
-        let [one, two] = fastest(15, [&mut || decode(), &mut || pool.install(decode)])?;
+        let [one, two] = fastest(40, [&mut || decode(), &mut || pool.install(decode)])?;
         println!(
             "{case:<36} {words:>3} words: {:.1} ms on one, {:.1} ms on two, ratio {:.2}",
             one * 1e3,

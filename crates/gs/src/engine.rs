@@ -165,7 +165,7 @@ impl<F: Field, K: KernelOf<F>> OnLanes<F> for Solver<K> {
         method: Interpolation,
         control: Control<'_>,
     ) -> Result<Candidates<F::Element>, Cancelled> {
-        let kernel: &K = self.ring.kernel();
+        let (kernel, _task) = (self.ring.kernel(), self.ring.begin_task());
         let q = self.interpolate(import(field, kernel, multiplicities), (method, true), control)?;
         let messages = self.roots(&q).into_iter().map(|root| kernel.export_all(field, &root));
         Ok(Candidates { degree: q.degree as u64, messages: messages.collect() })

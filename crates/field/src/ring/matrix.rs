@@ -60,7 +60,7 @@ impl<L: Copy + PartialEq> PolyMatrix<L> {
     }
 
     /// The coefficients of row i up to its last that is not zero.
-    pub fn row_length<K: Kernel<Lane = L>>(&self, kernel: &K, i: usize) -> usize {
+    pub(super) fn row_length<K: Kernel<Lane = L>>(&self, kernel: &K, i: usize) -> usize {
         // Without an early exit, the compiler vectorises the test.
         let nonzero = |row: &[L]| row.iter().fold(false, |any, &c| any | (c != kernel.zero()));
         (0..self.length()).rfind(|&e| nonzero(self.row(e, i))).map_or(0, |top| top + 1)

@@ -3,6 +3,7 @@
 //! A polynomial is a slice of lanes, constant term first. Everything here reduces to the kernel's
 //! sweeps and its matrix product.
 
+mod banded;
 mod convolution;
 mod cyclic;
 mod division;
@@ -19,11 +20,13 @@ mod tree;
 mod vandermonde;
 
 use std::collections::HashMap;
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex, OnceLock};
 
+pub use banded::Banded;
 pub use matrix::PolyMatrix;
 pub use multipoint::Multipoint;
-use parallel::join_if;
+pub use parallel::Task;
 pub use taylor::{EXPANDED_ROWS, Site};
 use tree::Tree;
 
@@ -44,6 +47,8 @@ struct Cutoffs {
     newton_length: usize,
     /// The greatest field in which roots are found by evaluating everywhere.
     scanned_field: u64,
+    /// The cycles below which handing half of a task to another thread costs more than it saves.
+    grain: f64,
 }
 
 impl Cutoffs {
@@ -57,6 +62,7 @@ impl Cutoffs {
             tree_length: if vector { 96 * K::COSTS.width } else { 256 },
             newton_length: if vector { 256 } else { 64 },
             scanned_field: 2048,
+            grain: 150_000.0,
         }
     }
 
@@ -67,6 +73,7 @@ impl Cutoffs {
         tree_length: 1,
         newton_length: 2,
         scanned_field: 2,
+        grain: 1000.0,
     };
 }
 
@@ -79,6 +86,8 @@ pub struct Ring<K: Kernel> {
     size: u64,
     /// The exponent of the largest power of two that divides q − 1 and has a transform.
     two_adicity: u32,
+    /// The long tasks in progress.
+    tasks: AtomicUsize,
     plans: Mutex<HashMap<plan::Shape, Arc<plan::Plan>>>,
     /// By the logarithm of the size.
     twiddles: Vec<OnceLock<ntt::Twiddles<K::Lane>>>,
@@ -97,6 +106,7 @@ impl<K: Kernel> Ring<K> {
             cutoffs: Cutoffs::tuned::<K>(),
             size: u64::try_from(&q).unwrap_or(u64::MAX),
             two_adicity,
+            tasks: AtomicUsize::new(0),
             plans: Mutex::default(),
             twiddles: (0..=two_adicity).map(|_| OnceLock::new()).collect(),
             twists: (0..=two_adicity).map(|_| OnceLock::new()).collect(),

@@ -4,7 +4,7 @@
 //! and x^h + w_j, which are blocks 2j and 2j + 1 of the next layer. So a whole block has one
 //! twiddle, and its butterflies are one sweep, however narrow the matrix is.
 
-use super::{Ring, join_if};
+use super::Ring;
 use crate::kernel::{Kernel, Sweep};
 
 #[derive(Debug)]
@@ -86,7 +86,7 @@ impl<K: Kernel> Ring<K> {
             _ => self.kernel.sweep(Sweep::Butterfly(low, high, twiddles[block].0)),
         }
         if size > 2 {
-            join_if(
+            self.join_if(
                 cycles,
                 || self.split(twiddles, low, size / 2, filled, 2 * block),
                 || self.split(twiddles, high, size / 2, filled, 2 * block + 1),
@@ -104,7 +104,7 @@ impl<K: Kernel> Ring<K> {
         let cycles: f64 = Self::ntt_cycles(rows.len(), size);
         let (low, high) = rows.split_at_mut(rows.len() / 2);
         if size > 2 {
-            join_if(
+            self.join_if(
                 cycles,
                 || self.merge(twiddles, low, size / 2, 2 * block),
                 || self.merge(twiddles, high, size / 2, 2 * block + 1),

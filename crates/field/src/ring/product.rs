@@ -1,9 +1,10 @@
 //! Products of polynomial matrices, and of polynomials as the 1 × 1 case.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::plan::{Plan, Shape, Step, Transform};
-use super::{PolyMatrix, Ring, parallel};
+use super::{PolyMatrix, Ring};
 use crate::kernel::{Kernel, Mode, Sweep, View};
 
 impl<K: Kernel> Ring<K> {
@@ -98,63 +99,56 @@ impl<K: Kernel> Ring<K> {
         let products: usize = size * pointwise.lengths[0] * pointwise.lengths[1];
         let cycles: f64 =
             products as f64 * K::COSTS.product(shape.rows, shape.depth, shape.columns);
-        let (a, mut values) = parallel::join_if(
+        let at_point = |out: &mut [K::Lane], a: &[K::Lane], b: &[K::Lane]| {
+            self.execute(&step.inner, pointwise, out, a, b);
+        };
+        let [a_width, b_width] =
+            [pointwise.lengths[0] * a_entries, pointwise.lengths[1] * b_entries];
+        if step.transform == Transform::Dense {
+            let [a, b] = [(a, a_entries), (b, b_entries)].map(|(factor, entries)| {
+                if factor.len() <= step.chunk * entries {
+                    Cow::Borrowed(factor)
+                } else {
+                    Cow::Owned(self.side_by_side(factor, entries, step.chunk, step.chunk))
+                }
+            });
+            let result: (usize, usize, usize) = (size, size.min(shape.length()), width);
+            return self.through_points(result, [(&a, a_width), (&b, b_width)], cycles, &at_point);
+        }
+        let (a, mut values) = self.join_if(
             cycles,
             || self.forward(step, a, a_entries, true),
             || self.forward(step, b, b_entries, false),
         );
-        let (a_width, b_width) = (a.len() / size, values.len() / size);
-        let at_point = |point: usize, out: &mut [K::Lane], b: &[K::Lane]| {
-            self.execute(&step.inner, pointwise, out, &a[point * a_width..][..a_width], b);
-        };
-        if width <= b_width {
+        if width == b_width {
             // The products take the place of the values of b, which saves a third of the memory.
-            parallel::for_each_row(cycles, &mut values, b_width, |point, row, copy| {
+            self.for_each(cycles, values.chunks_exact_mut(width), |point, row, copy| {
                 copy.clear();
                 copy.extend_from_slice(row);
                 if pointwise.length() > 1 {
                     row.fill(self.kernel.zero());
                 }
-                at_point(point, &mut row[..width], copy);
+                at_point(row, &a[point * a_width..][..a_width], copy);
             });
-            for point in (1..size).filter(|_| width < b_width) {
-                values.copy_within(point * b_width..point * b_width + width, point * width);
-            }
-            values.truncate(size * width);
         } else {
             let b: Vec<K::Lane> = std::mem::replace(&mut values, self.kernel.zeros(size * width));
-            parallel::for_each_row(cycles, &mut values, width, |point, row, _| {
-                at_point(point, row, &b[point * b_width..][..b_width]);
+            self.for_each(cycles, values.chunks_exact_mut(width), |point, row, _| {
+                at_point(row, &a[point * a_width..][..a_width], &b[point * b_width..][..b_width]);
             });
         }
-        if step.transform == Transform::Ntt {
-            self.inverse_ntt(&mut values, size);
-            return values;
-        }
-        // The buffer of a is in cache, and about the right size.
-        let (mut rows, len): (Vec<K::Lane>, usize) = (a, size.min(shape.length()) * width);
-        rows.reserve_exact(len.saturating_sub(rows.len()));
-        rows.resize(len, self.kernel.zero());
-        self.interpolate_dense(&mut rows, &mut values, size);
-        rows
+        self.inverse_ntt(&mut values, size);
+        values
     }
 
-    /// For each point, the values of the chunks of `factor`. One of the two factors of a product
-    /// is `scaled` by what the inverse transform leaves out.
-    fn forward(
+    /// `height` rows, of which row t holds coefficient t of each chunk of `factor`.
+    fn side_by_side(
         &self,
-        step: &Step,
         factor: &[K::Lane],
         entries: usize,
-        scaled: bool,
+        chunk: usize,
+        height: usize,
     ) -> Vec<K::Lane> {
-        let &Step { transform, size, chunk, .. } = step;
-        let length: usize = factor.len() / entries;
-        let (filled, width) = (length.min(chunk), length.div_ceil(chunk) * entries);
-        if transform == Transform::Dense && length <= chunk {
-            return self.evaluate_dense(factor, width, size);
-        }
-        let height: usize = if transform == Transform::Ntt { size } else { filled };
+        let width: usize = factor.len().div_ceil(chunk * entries) * entries;
         let mut rows: Vec<K::Lane> = self.kernel.zeros(height * width);
         for (index, part) in factor.chunks(chunk * entries).enumerate() {
             for (row, coefficient) in rows.chunks_exact_mut(width).zip(part.chunks_exact(entries)) {
@@ -164,9 +158,20 @@ impl<K: Kernel> Ring<K> {
                 }
             }
         }
-        if transform == Transform::Dense {
-            return self.evaluate_dense(&rows, width, size);
-        }
+        rows
+    }
+
+    /// For each root of unity, the values of the chunks of `factor`. One of the two factors of a
+    /// product is `scaled` by what the inverse transform leaves out.
+    fn forward(
+        &self,
+        &Step { size, chunk, .. }: &Step,
+        factor: &[K::Lane],
+        entries: usize,
+        scaled: bool,
+    ) -> Vec<K::Lane> {
+        let mut rows: Vec<K::Lane> = self.side_by_side(factor, entries, chunk, size);
+        let (filled, width) = (chunk.min(factor.len() / entries), rows.len() / size);
         if scaled {
             self.kernel.sweep(Sweep::Scale(&mut rows[..filled * width], self.ntt_scale(size)));
         }
@@ -185,13 +190,7 @@ impl<K: Kernel> Ring<K> {
                 for (e, coefficient) in b.chunks_exact(depth * columns).enumerate() {
                     let right = View::dense(coefficient, depth, columns);
                     let mode: Mode = if e == 0 { Mode::Set } else { Mode::Add };
-                    parallel::product(
-                        &self.kernel,
-                        &mut out[e * rows * columns..],
-                        left,
-                        right,
-                        mode,
-                    );
+                    self.shared_product(&mut out[e * rows * columns..], left, right, mode);
                 }
             }
         }

@@ -4,8 +4,9 @@
 //! and so holds in every characteristic. It is linear in the polynomial, so a *table* with one row
 //! for each point and order gives all of them in one matrix product.
 
-use super::parallel::{self, both};
-use super::{PolyMatrix, Ring, Tree};
+use super::banded::Band;
+use super::parallel::both;
+use super::{Banded, PolyMatrix, Ring, Tree};
 use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
 
 /// A point, and how many Taylor coefficients are wanted there.
@@ -34,13 +35,6 @@ fn orders<L>(sites: &[Site<L>]) -> usize {
     sites.iter().map(|site| site.orders).sum()
 }
 
-/// A matrix's entries from `first` on, `width` of them, which have at most `length` coefficients.
-struct Band {
-    first: usize,
-    width: usize,
-    length: usize,
-}
-
 impl<K: Kernel> Ring<K> {
     /// For each site and order in turn, a row: that Taylor coefficient of 1, x, …, x^(length−1).
     pub fn taylor_table(&self, sites: &[Site<K::Lane>], length: usize) -> Vec<K::Lane> {
@@ -61,13 +55,11 @@ impl<K: Kernel> Ring<K> {
         if table.is_empty() {
             return table;
         }
-        let each_row = |value: &dyn Fn(&Site<K::Lane>, usize) -> K::Lane| -> Vec<K::Lane> {
-            sites.iter().flat_map(|site| (0..site.orders).map(move |a| value(site, a))).collect()
-        };
-        let diagonal: Vec<K::Lane> = each_row(&|site, _| site.point);
-        let links: Vec<K::Lane> =
-            each_row(&|_, a| if a > 0 { kernel.one() } else { kernel.zero() });
-        let unit: Vec<K::Lane> = each_row(&|_, a| if a > 0 { kernel.zero() } else { kernel.one() });
+        let each_row = || sites.iter().flat_map(|site| (0..site.orders).map(|a| (site.point, a)));
+        let bit = |is_one: bool| if is_one { kernel.one() } else { kernel.zero() };
+        let diagonal: Vec<K::Lane> = each_row().map(|(point, _)| point).collect();
+        let links: Vec<K::Lane> = each_row().map(|(_, a)| bit(a > 0)).collect();
+        let unit: Vec<K::Lane> = each_row().map(|(_, a)| bit(a == 0)).collect();
         // One lane of padding stands before the first column, for `previous` to start at.
         let mut columns: Vec<K::Lane> = kernel.zeros(1 + (BATCH.min(length) + 1) * rows);
         columns[1..=rows].copy_from_slice(&unit);
@@ -93,17 +85,18 @@ impl<K: Kernel> Ring<K> {
         table
     }
 
-    /// Hands the expansions of `matrix`, which is not empty, to `consume`, some sites at a time and
+    /// Hands the expansions of a matrix, which is not empty, to `consume`, some sites at a time and
     /// from any thread. There is one item for each site. `table` may give the sites' rows of a
     /// [`Self::taylor_table`]. Returns `false` if `consume` asked to stop.
     pub fn expand<T: Send>(
         &self,
-        matrix: &PolyMatrix<K::Lane>,
+        banded: &Banded<K::Lane>,
         sites: &[Site<K::Lane>],
         table: Option<View<'_, K::Lane>>,
         items: &mut [T],
         consume: Consumer<'_, K::Lane, T>,
     ) -> bool {
+        let matrix: &PolyMatrix<K::Lane> = &banded.matrix;
         let (length, entries) = (matrix.length(), matrix.entries());
         if self.needs_tree(length.min(orders(sites))) {
             let visit = |leaf: &Tree<K::Lane>, items: &mut [T], scaled: &[K::Lane]| {
@@ -114,13 +107,13 @@ impl<K: Kernel> Ring<K> {
                 let mut expansions: Vec<K::Lane> = self.kernel.zeros(rows * entries);
                 let (left, right) =
                     (View::dense(&table, rows, depth), View::dense(scaled, depth, entries));
-                parallel::product(&self.kernel, &mut expansions, left, right, Mode::Set);
+                self.shared_product(&mut expansions, left, right, Mode::Set);
                 consume(sites, items, &expansions)
             };
             return self.reduce_down(&self.tree(sites), (&matrix.data, entries), items, &visit);
         }
         let table = table.filter(|table| table.columns >= length);
-        self.expand_by_tiles((matrix, &self.bands(matrix), TILES_AT_ONCE), sites, table, items, consume)
+        self.expand_by_tiles((matrix, &banded.bands, TILES_AT_ONCE), sites, table, items, consume)
     }
 
     /// With the consumer's work, which is taken to be a product by each coefficient matrix.
@@ -137,31 +130,7 @@ impl<K: Kernel> Ring<K> {
         let (rows, length) = (orders(sites), matrix.length());
         rows * 2 >= length.min(TILE_ROWS)
             && !self.needs_tree(length)
-            && parallel::worth_splitting(2.0 * Self::expansion_cycles(matrix, rows))
-    }
-
-    /// Rows can differ much in length, so the entries go in bands, each only as deep as it needs.
-    fn bands(&self, matrix: &PolyMatrix<K::Lane>) -> Vec<Band> {
-        /// A matrix this short gains less than finding its rows' lengths costs.
-        const LEAST_LENGTH: usize = 24;
-        let (length, entries) = (matrix.length(), matrix.entries());
-        if self.cutoffs.by_cost && length < LEAST_LENGTH {
-            return vec![Band { first: 0, width: entries, length }];
-        }
-        let lengths: Vec<usize> =
-            (0..matrix.rows).map(|i| matrix.row_length(&self.kernel, i)).collect();
-        let step: usize = if K::COSTS.width > 1 { 4 * K::COSTS.width } else { matrix.columns };
-        let mut bands: Vec<Band> = Vec::new();
-        for first in (0..entries).step_by(step) {
-            let width: usize = step.min(entries - first);
-            let rows = &lengths[first / matrix.columns..=(first + width - 1) / matrix.columns];
-            let length: usize = rows.iter().copied().fold(0, usize::max);
-            match bands.last_mut() {
-                Some(band) if band.length == length => band.width += width,
-                _ => bands.push(Band { first, width, length }),
-            }
-        }
-        bands
+            && self.worth_splitting(2.0 * Self::expansion_cycles(matrix, rows))
     }
 
     fn expand_by_tiles<T: Send>(
@@ -182,8 +151,16 @@ impl<K: Kernel> Ring<K> {
                 |first: usize, rows: usize| table.map(|table| table.block(first, rows, length));
             let above: usize = orders(near);
             return both(
-                ways > 1 && parallel::worth_splitting(cycles),
-                || self.expand_by_tiles((matrix, bands, ways / 2), near, block(0, above), first, consume),
+                ways > 1 && self.worth_splitting(cycles),
+                || {
+                    self.expand_by_tiles(
+                        (matrix, bands, ways / 2),
+                        near,
+                        block(0, above),
+                        first,
+                        consume,
+                    )
+                },
                 || {
                     self.expand_by_tiles(
                         (matrix, bands, ways / 2),

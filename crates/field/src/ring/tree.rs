@@ -4,11 +4,12 @@
 //! the d coefficients of x^−d, …, x^−1 in the series A/M. A child's is a window of the product with
 //! its sibling's modulus, and A mod M is the top half of the product with M.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::division::reversed;
-use super::parallel::{both, worth_splitting};
-use super::{Ring, Site, join_if};
+use super::parallel::both;
+use super::{Ring, Site};
 use crate::kernel::{Kernel, Sweep};
 
 #[derive(Clone, Debug)]
@@ -65,7 +66,7 @@ impl<K: Kernel> Ring<K> {
         }
         // Left subtrees are full, so that degrees fall just under the sizes of the transforms.
         let middle: usize = leaves.next_power_of_two() / 2;
-        let (left, right) = join_if(
+        let (left, right) = self.join_if(
             K::COSTS.product(leaves, self.cutoffs.leaf_degree, self.cutoffs.leaf_degree),
             || self.subtree(sites, &bounds[..=middle]),
             || self.subtree(sites, &bounds[middle..]),
@@ -102,7 +103,7 @@ impl<K: Kernel> Ring<K> {
         }
         let series = self.div_series(&[self.kernel.one()], &reversed(&tree.modulus), length);
         let window: Range<usize> = length - 1..length - 1 + length.min(tree.degree());
-        let [scaled] = self.windows(rows, width, [(&reversed(&series), window)]);
+        let [scaled] = self.windows(rows.into(), width, [(&reversed(&series), window)]);
         self.descend(tree, scaled, width, items, visit)
     }
 
@@ -122,11 +123,10 @@ impl<K: Kernel> Ring<K> {
         let factors = [(left, right), (right, left)].map(|(child, sibling)| {
             (&sibling.modulus[..], sibling.degree()..sibling.degree() + length.min(child.degree()))
         });
-        let [on_left, on_right] = self.windows(&scaled, width, factors);
-        drop(scaled);
+        let [on_left, on_right] = self.windows(scaled.into(), width, factors);
         let (first, second) = items.split_at_mut(left.sites.len());
         both(
-            worth_splitting(cycles),
+            self.worth_splitting(cycles),
             || self.descend(left, on_left, width, first, visit),
             || self.descend(right, on_right, width, second, visit),
         )
@@ -135,14 +135,16 @@ impl<K: Kernel> Ring<K> {
     /// For each factor, a window of the coefficients of its product with `rows`.
     fn windows<const N: usize>(
         &self,
-        rows: &[K::Lane],
+        rows: Cow<'_, [K::Lane]>,
         width: usize,
         factors: [(&[K::Lane], Range<usize>); N],
     ) -> [Vec<K::Lane>; N] {
         let (kernel, length) = (&self.kernel, rows.len() / width);
         let cut = |mut product: Vec<K::Lane>, window: Range<usize>| -> Vec<K::Lane> {
             product.resize(window.end * width, kernel.zero());
-            product.split_off(window.start * width)
+            product.drain(..window.start * width);
+            product.shrink_to_fit();
+            product
         };
         // A cyclic product will do if what wraps around lands below the window.
         let needs = |(factor, window): &(&[K::Lane], Range<usize>)| -> usize {
@@ -154,11 +156,12 @@ impl<K: Kernel> Ring<K> {
         let size: usize =
             factors.iter().map(needs).fold(length.max(4), usize::max).next_power_of_two();
         if self.has_ntt(size) && width == 1 {
-            let spectrum: Vec<K::Lane> = self.spectrum(rows, size);
+            let spectrum: Vec<K::Lane> = self.spectrum(&rows, size);
             return factors.map(|(factor, window)| cut(self.mul_cyclic(factor, &spectrum), window));
         }
         if !self.has_ntt(size) || width < K::COSTS.width {
-            return factors.map(|(factor, window)| cut(self.mul_rows(factor, rows, width), window));
+            return factors
+                .map(|(factor, window)| cut(self.mul_rows(factor, &rows, width), window));
         }
         let transformed = |coefficients: &[K::Lane], width: usize| -> Vec<K::Lane> {
             let mut values: Vec<K::Lane> = kernel.zeros(size * width);
@@ -166,7 +169,8 @@ impl<K: Kernel> Ring<K> {
             self.ntt(&mut values, size, coefficients.len() / width);
             values
         };
-        let mut values: Vec<K::Lane> = transformed(rows, width);
+        let mut values: Vec<K::Lane> = transformed(&rows, width);
+        drop(rows);
         let (scale, mut remaining) = (self.ntt_scale(size), N);
         factors.map(|(factor, window)| {
             remaining -= 1;

@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Ring, join_if, parallel};
+use super::Ring;
 use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
 
 /// Square tables for the even coefficients and for the odd ones.
@@ -16,6 +16,9 @@ pub(super) struct Tables<L> {
     /// Half the inverses of those.
     backward: [Vec<L>; 2],
 }
+
+/// Sets its first argument, which is zero, from the values of two factors at one point.
+type Combine<'a, L> = &'a (dyn Fn(&mut [L], &[L], &[L]) + Sync);
 
 impl<K: Kernel> Ring<K> {
     /// The most points that a dense transform can have. It is even.
@@ -55,65 +58,70 @@ impl<K: Kernel> Ring<K> {
         Tables { forward: [powers(ones), powers(points)], backward }
     }
 
-    /// The values at `size` points of the polynomial whose coefficients are `rows`, each of `width`
-    /// lanes. There are at most `size` of them.
-    pub(super) fn evaluate_dense(
+    /// The first `length` coefficients, of `width` lanes, of the polynomial whose value at each of
+    /// `size` points `combine` makes from those of two factors. A factor is its coefficients, at
+    /// most `size` of them, and their width. All the calls of `combine` take `cycles`.
+    ///
+    /// The factors are evaluated a few points at a time, so that their values stay in one core's
+    /// cache and never exist all at once.
+    pub(super) fn through_points(
         &self,
-        rows: &[K::Lane],
-        width: usize,
-        size: usize,
+        (size, length, width): (usize, usize, usize),
+        factors: [(&[K::Lane], usize); 2],
+        cycles: f64,
+        combine: Combine<'_, K::Lane>,
     ) -> Vec<K::Lane> {
-        let (half, length) = (size / 2, rows.len() / width);
+        let (kernel, half) = (&self.kernel, size / 2);
         let tables: &Tables<K::Lane> = self.tables(half);
-        let mut values: Vec<K::Lane> = self.kernel.zeros(size * width);
-        let (even, odd) = values.split_at_mut(half * width);
-        let part = |out: &mut [K::Lane], parity: usize| {
-            let depth: usize = (length + 1 - parity) / 2;
-            let table = View::new(&tables.forward[parity], half, depth, half);
-            let coefficients = View::new(&rows[parity * width..], depth, width, 2 * width);
-            parallel::product(&self.kernel, out, table, coefficients, Mode::Set);
-        };
-        join_if(K::COSTS.product(half, length, width), || part(even, 0), || part(odd, 1));
-        self.kernel.sweep(Sweep::SumAndDifference(even, odd));
-        values
+        let [a_width, b_width] = factors.map(|(_, width)| width);
+        let interpolation: f64 = K::COSTS.product(half, size, width);
+        let block: usize = self.block_rows(cycles + interpolation, half);
+        let mut values: Vec<K::Lane> = kernel.zeros(size * width);
+        let (sums, differences) = values.split_at_mut(half * width);
+        let blocks = sums.chunks_mut(block * width).zip(differences.chunks_mut(block * width));
+        self.for_each(cycles + interpolation, blocks, |index, (sums, differences), scratch| {
+            let count: usize = sums.len() / width;
+            scratch.resize(scratch.len().max(2 * count * (a_width + b_width)), kernel.zero());
+            let (a, b) = scratch.split_at_mut(2 * count * a_width);
+            self.evaluate(tables, (index * block, count, half), factors[0], a);
+            self.evaluate(tables, (index * block, count, half), factors[1], b);
+            let outs = sums.chunks_exact_mut(width).chain(differences.chunks_exact_mut(width));
+            for (out, (a, b)) in outs.zip(a.chunks_exact(a_width).zip(b.chunks_exact(b_width))) {
+                combine(out, a, b);
+            }
+            kernel.sweep(Sweep::SumAndDifference(sums, differences));
+        });
+
+        let mut rows: Vec<K::Lane> = kernel.zeros(length * width);
+        let block: usize = self.block_rows(interpolation, length.div_ceil(2));
+        self.for_each(interpolation, rows.chunks_mut(2 * block * width), |index, out, _| {
+            let length: usize = out.len() / width;
+            for (parity, values) in values.chunks_exact(half * width).enumerate().take(length) {
+                let table: &[K::Lane] = &tables.backward[parity][index * block * half..];
+                let left = View::dense(table, (length + 1 - parity) / 2, half);
+                let right = View::dense(values, half, width);
+                kernel.product(&mut out[parity * width..], 2 * width, left, right, Mode::Set);
+            }
+        });
+        rows
     }
 
-    /// Undoes [`Self::evaluate_dense`], into as many rows as `rows` holds. It spoils `values`.
-    pub(super) fn interpolate_dense(
+    /// The values at `count` of the `half` positive points from `first` on, and then at their
+    /// negatives.
+    fn evaluate(
         &self,
-        rows: &mut [K::Lane],
+        tables: &Tables<K::Lane>,
+        (first, count, half): (usize, usize, usize),
+        (rows, width): (&[K::Lane], usize),
         values: &mut [K::Lane],
-        size: usize,
     ) {
-        let (half, width) = (size / 2, values.len() / size);
-        let tables: &Tables<K::Lane> = self.tables(half);
-        let (sums, differences) = values.split_at_mut(half * width);
-        self.kernel.sweep(Sweep::SumAndDifference(sums, differences));
-        let halves = [sums, differences].map(|values| View::dense(values, half, width));
-        // `out` starts at the coefficient 2·first.
-        let part = |out: &mut [K::Lane], first: usize| {
-            let length: usize = out.len() / width;
-            for (parity, values) in halves.into_iter().enumerate().take(length) {
-                let table = View::dense(
-                    &tables.backward[parity][first * half..],
-                    (length + 1 - parity) / 2,
-                    half,
-                );
-                self.kernel.product(
-                    &mut out[parity * width..],
-                    2 * width,
-                    table,
-                    values,
-                    Mode::Set,
-                );
-            }
-        };
-        if parallel::worth_splitting(K::COSTS.product(half, size, width)) {
-            let middle: usize = rows.len() / width / 4;
-            let (low, high) = rows.split_at_mut(2 * middle * width);
-            rayon::join(|| part(low, 0), || part(high, middle));
-        } else {
-            part(rows, 0);
+        let (even, odd) = values[..2 * count * width].split_at_mut(count * width);
+        for (parity, out) in [&mut *even, &mut *odd].into_iter().enumerate() {
+            let depth: usize = (rows.len() / width + 1 - parity) / 2;
+            let table = View::new(&tables.forward[parity][first * half..], count, depth, half);
+            let coefficients = View::new(&rows[parity * width..], depth, width, 2 * width);
+            self.kernel.product(out, width, table, coefficients, Mode::Set);
         }
+        self.kernel.sweep(Sweep::SumAndDifference(even, odd));
     }
 }

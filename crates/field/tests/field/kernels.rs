@@ -123,11 +123,12 @@ fn jobs_share_the_leading_rows_of_one_factor() {
     }
 }
 
+type OnTwoSlices<'f, L> = &'f dyn for<'a> Fn(&'a mut [L], &'a mut [L]);
+
 fn check_sweeps<K: Kernel>(k: &K, lanes: &[K::Lane], len: usize) {
     let [a, b, x, y] = [0, 1, 2, 3].map(|i| &lanes[i * len..][..len]);
     let c = lanes[lanes.len() - 1];
-    let run = |sweep: &dyn for<'a> Fn(&'a mut [K::Lane], &'a mut [K::Lane]),
-               each: &dyn Fn(usize) -> [K::Lane; 2]| {
+    let run = |sweep: OnTwoSlices<'_, K::Lane>, each: &dyn Fn(usize) -> [K::Lane; 2]| {
         // The lanes around the two slices must stay as they are.
         let layout = |a: &[K::Lane], b: &[K::Lane]| [a, &[c; 40], b, &[c; 40]].concat();
         let mut buffer = layout(a, b);

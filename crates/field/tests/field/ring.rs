@@ -48,7 +48,8 @@ fn check_expansion<K: Kernel>(ring: &Ring<K>, length: usize, points: usize, rng:
     let site = |_| Site { point: k.lane(rng.random()), orders: rng.random_range(0..7) };
     let sites: Vec<_> = (0..points).map(site).collect();
     let mut found = vec![Vec::new(); points];
-    assert!(ring.expand(&matrix, &sites, None, &mut found, &|sites, found, mut expansions| {
+    let banded = ring.banded(matrix.clone());
+    assert!(ring.expand(&banded, &sites, None, &mut found, &|sites, found, mut expansions| {
         for (site, found) in sites.iter().zip(found) {
             *found = expansions.split_off(..site.orders * matrix.entries()).unwrap().to_vec();
         }

@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use lpdec_field::kernel::{Kernel, Sweep, View};
-use lpdec_field::ring::{PolyMatrix, Ring, Site};
+use lpdec_field::ring::{Banded, PolyMatrix, Ring, Site};
 
 use super::problem::{Degrees, Problem};
 use super::residual::Residual;
@@ -58,7 +58,7 @@ impl<L> Points<'_, L> {
     }
 }
 
-type Transition<K> = PolyMatrix<<K as Kernel>::Lane>;
+pub(super) type Transition<K> = PolyMatrix<<K as Kernel>::Lane>;
 
 impl<K: Kernel> Divide<'_, K> {
     /// Transition matrices whose product takes the basis of `residuals` to a reduced one that clears
@@ -68,19 +68,19 @@ impl<K: Kernel> Divide<'_, K> {
         mut residuals: Vec<Residual<K::Lane>>,
     ) -> Result<(Vec<Transition<K>>, Degrees), Cancelled> {
         let mut degrees: Degrees = self.problem.start.clone();
-        let mut factors: Vec<Transition<K>> = Vec::new();
-        let mut first: usize = 0;
+        let mut factors: Vec<Banded<K::Lane>> = Vec::new();
+        let mut points = Points { first: 0, residuals: &mut residuals };
         // The last block is cut up again, because nothing needs its matrix whole.
-        for blocks in (2..=self.blocks).rev().cycle() {
-            let mut points = Points { first, residuals: &mut residuals[first..] };
-            let Some(count) = self.cut(points.range(), blocks) else {
-                factors.push(self.solve(points, factors.last(), &mut degrees)?);
-                break;
-            };
-            factors.push(self.solve_first(&mut points, count, factors.last(), &mut degrees)?);
-            first += count;
+        let again = (2..=self.blocks.min(4)).rev().cycle();
+        for blocks in (2..=self.blocks).rev().chain(again) {
+            let Some(count) = self.cut(points.range(), blocks) else { break };
+            let factor = self.solve_first(&mut points, count, factors.last(), &mut degrees)?;
+            factors.push(self.ring.banded(factor));
+            points =
+                Points { first: points.first + count, residuals: &mut points.residuals[count..] };
         }
-        Ok((factors, degrees))
+        let last: Transition<K> = self.solve(points, factors.last(), &mut degrees)?;
+        Ok((factors.into_iter().map(|factor| factor.matrix).chain([last]).collect(), degrees))
     }
 
     /// The points that hold the first of `parts` equal shares of the constraints, unless all of
@@ -106,7 +106,7 @@ impl<K: Kernel> Divide<'_, K> {
     fn solve(
         &self,
         mut points: Points<'_, K::Lane>,
-        pending: Option<&Transition<K>>,
+        pending: Option<&Banded<K::Lane>>,
         degrees: &mut Degrees,
     ) -> Result<Transition<K>, Cancelled> {
         let Some(count) = self.cut(points.range(), 2) else {
@@ -115,10 +115,11 @@ impl<K: Kernel> Divide<'_, K> {
             self.check(solved)?;
             return Ok(leaf::solve(self.ring.kernel(), sites, points.residuals, degrees));
         };
-        let left: Transition<K> = self.solve_first(&mut points, count, pending, degrees)?;
+        let left: Banded<K::Lane> =
+            self.ring.banded(self.solve_first(&mut points, count, pending, degrees)?);
         let [_, far] = points.split(count);
         let right: Transition<K> = self.solve(far, Some(&left), degrees)?;
-        Ok(compose(self.ring, &left, &right, usize::MAX))
+        Ok(compose(self.ring, &left.matrix, &right, usize::MAX))
     }
 
     /// Applies `pending` to all of `points`, and clears the first `count`. The leaves are a chain
@@ -127,12 +128,12 @@ impl<K: Kernel> Divide<'_, K> {
         &self,
         points: &mut Points<'_, K::Lane>,
         count: usize,
-        pending: Option<&Transition<K>>,
+        pending: Option<&Banded<K::Lane>>,
         degrees: &mut Degrees,
     ) -> Result<Transition<K>, Cancelled> {
         let solved: usize = points.first;
         let later: &[Site<K::Lane>] = &self.problem.sites[points.range()][count..];
-        if pending.is_some_and(|matrix| self.ring.worth_expanding_apart(matrix, later)) {
+        if pending.is_some_and(|banded| self.ring.worth_expanding_apart(&banded.matrix, later)) {
             let [near, far] = points.split(count);
             let (transition, applied) = rayon::join(
                 || self.solve(near, pending, degrees),
@@ -148,11 +149,12 @@ impl<K: Kernel> Divide<'_, K> {
     /// Changes the basis of some points' residuals.
     fn apply(
         &self,
-        transition: Option<&Transition<K>>,
+        pending: Option<&Banded<K::Lane>>,
         points: Points<'_, K::Lane>,
         solved: usize,
     ) -> Result<(), Cancelled> {
-        let Some(transition) = transition.filter(|matrix| matrix.rows > 0) else { return Ok(()) };
+        let Some(banded) = pending.filter(|banded| banded.matrix.rows > 0) else { return Ok(()) };
+        let transition: &Transition<K> = &banded.matrix;
         let range: Range<usize> = points.range();
         let (sites, table) = match self.table.filter(|table| table.length >= transition.length()) {
             Some(Table { sites, length, rows }) => {
@@ -163,7 +165,7 @@ impl<K: Kernel> Divide<'_, K> {
             None => (&self.problem.sites[range], None),
         };
         let finished = self.ring.expand(
-            transition,
+            banded,
             sites,
             table,
             points.residuals,

@@ -5,6 +5,7 @@
 use lpdec_field::kernel::{Kernel, Mode, Sweep, View};
 use lpdec_field::ring::{Ring, Site};
 
+use super::lift::Parts;
 use super::problem::{Degrees, Problem};
 use super::{Cancelled, Control};
 
@@ -27,7 +28,7 @@ pub(super) fn interpolate<K: Kernel>(
     ring: &Ring<K>,
     problem: &Problem<K::Lane>,
     control: Control<'_>,
-) -> Result<(Vec<Vec<K::Lane>>, Degrees), Cancelled> {
+) -> Result<(Parts<K::Lane>, Degrees), Cancelled> {
     let kernel: &K = ring.kernel();
     let mut degrees: Degrees = problem.start.clone();
     let vectors: usize = degrees.each.len();

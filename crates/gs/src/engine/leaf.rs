@@ -141,7 +141,8 @@ impl<'a, K: Kernel> Leaf<'a, K> {
     /// Finds the pivots and the multiples for one order of the first `chains` chains of a point.
     fn eliminate(&mut self, point: usize, order: usize, chains: usize) {
         let (kernel, vectors, zero) = (self.kernel, self.vectors, self.kernel.zero());
-        self.sorted.sort_by_key(|&vector| self.degrees.each[vector]);
+        // With ties broken by index, Q does not depend on how the points were cut into leaves.
+        self.sorted.sort_by_key(|&vector| (self.degrees.each[vector], vector));
         // One row for each chain and one column for each vector, padded to whole registers.
         let stride: usize =
             if K::COSTS.width > 1 { vectors.next_multiple_of(2 * K::COSTS.width) } else { vectors };

@@ -64,7 +64,7 @@ impl<K: Kernel> Reencoding<K> {
         factors.pop();
         let row: PolyMatrix<K::Lane> = PolyMatrix::from_entries(kernel, 1, &factors);
         let mut expansions: Vec<Vec<K::Lane>> = vec![Vec::new(); kept.len()];
-        ring.expand(&row, kept, None, &mut expansions, &|sites, items, mut rest| {
+        ring.expand(&ring.banded(row), kept, None, &mut expansions, &|sites, items, mut rest| {
             for (site, item) in sites.iter().zip(items) {
                 let own: &[K::Lane];
                 (own, rest) = rest.split_at(site.orders * columns);

@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use lpdec_field::kernel::Kernel;
 use lpdec_field::ring::{EXPANDED_ROWS, PolyMatrix, Ring, Site};
+use rayon::prelude::*;
 
-use super::divide::{Divide, Table, compose};
+use super::divide::{Divide, Table, Transition, compose};
 use super::lift::{self, Parts};
 use super::problem::{self, Coordinate, Degrees, Problem};
 use super::reencode::{Reencoding, take_heaviest};
@@ -54,6 +55,13 @@ impl<T> Latest<T> {
     }
 }
 
+/// Reserves `bytes` and frees them untouched. glibc's allocator hands free memory back to the system
+/// unless it has seen a block that large, of at most 32 MiB, and faulting the pages in again for each
+/// product takes a tenth of a decode. Other allocators lose nothing by it.
+fn keep_heap(bytes: usize) {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(bytes.min(31 << 20))));
+}
+
 /// Q(x, y + offset), as a product of the re-encoding's factors, transition matrices and one column.
 pub(super) struct Factored<K: Kernel> {
     /// The weighted degree of Q.
@@ -82,14 +90,19 @@ impl<K: Kernel> Solver<K> {
         const POINT_LANES: f64 = 64.0;
         let lane: f64 = size_of::<K::Lane>() as f64;
         let vectors: f64 = degree_bound(constraints, self.k).1 as f64 + 1.0;
-        let constraints: f64 = constraints as f64;
+        let (constraints, n): (f64, f64) = (constraints as f64, self.points.len() as f64);
         // The residuals are this large, and so is a whole basis.
         let basis: f64 = vectors * (constraints + vectors) * lane;
-        let points: f64 = constraints.min(self.points.len() as f64) * (POINT_BYTES + POINT_LANES * lane);
+        let points: f64 = constraints.min(n) * (POINT_BYTES + POINT_LANES * lane);
         let working: f64 = match method {
             Interpolation::Fast => {
-                let tiles: f64 = constraints.min(EXPANDED_ROWS as f64) * vectors * vectors * lane;
-                let tables: f64 = (2.0 * TABLE_BYTES as f64).min(4.0 * constraints * constraints * lane);
+                // With enough threads, each level of the recursion has an expansion in progress.
+                let orders: f64 = constraints.min((2.0 * constraints * n).sqrt());
+                let expansions: f64 = 3.0 + (orders / (3 * EXPANDED_ROWS) as f64).log2().max(0.0);
+                let tiles: f64 =
+                    orders.min(expansions * EXPANDED_ROWS as f64) * vectors * vectors * lane;
+                let tables: f64 =
+                    (2.0 * TABLE_BYTES as f64).min(4.0 * constraints * constraints * lane);
                 7.0 * basis + tiles + tables
             }
             Interpolation::Iterative => 4.0 * basis,
@@ -156,18 +169,29 @@ impl<K: Kernel> Solver<K> {
         problem: &Problem<K::Lane>,
         reencoding: Option<&Reencoding<K>>,
         control: Control<'_>,
-    ) -> Result<(Vec<PolyMatrix<K::Lane>>, Degrees), Cancelled> {
+    ) -> Result<(Vec<Transition<K>>, Degrees), Cancelled> {
         let (ring, vectors) = (&self.ring, problem.start.each.len());
+        let lanes: usize = vectors * problem.before[problem.sites.len()];
+        keep_heap(4 * lanes * size_of::<K::Lane>());
         let residual = |(index, symbols): (usize, &Vec<Site<K::Lane>>)| {
             let factors: &[K::Lane] = reencoding.map_or(&[], |tables| &tables.expansions[index]);
             Residual::new(ring.kernel(), symbols, factors, vectors)
         };
-        let residuals: Vec<Residual<K::Lane>> =
-            problem.symbols.iter().enumerate().map(residual).collect();
+        let residuals: Vec<Residual<K::Lane>> = if ring.worth_splitting(lanes as f64) {
+            problem.symbols.par_iter().enumerate().map(residual).collect()
+        } else {
+            problem.symbols.iter().enumerate().map(residual).collect()
+        };
         // A product costs about (L + 1)³ for each degree, and an application (L + 1)², except that
-        // one down a remainder tree costs as much as a product.
-        let blocks: usize =
-            if ring.needs_tree(problem.start.bound / 4) { 3 } else { (vectors / 6).clamp(4, 8) };
+        // one down a remainder tree costs as much as a product. Applications run beside the leaves,
+        // so idle threads are worth more of them.
+        let blocks: usize = if ring.needs_tree(problem.start.bound / 4) {
+            3
+        } else if ring.threads() > 1 {
+            (vectors / 3).clamp(4, 16)
+        } else {
+            (vectors / 6).clamp(4, 8)
+        };
         let table: Option<Arc<Table<K::Lane>>> = self.table(problem, blocks);
         let leaf_constraints: usize = self.tuning.leaf.0 + self.tuning.leaf.1 * vectors;
         Divide { ring, problem, table: table.as_deref(), leaf_constraints, blocks, control }

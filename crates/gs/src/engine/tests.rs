@@ -7,7 +7,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::solver::{Solver, Tuning};
-use super::{Bivariate, Cancelled, Engine, Interpolation, Interpolator, degree_bound, import};
+use super::{
+    Bivariate, Cancelled, Engine, Interpolation, Interpolator, OnLanes, degree_bound, import,
+};
 use crate::Error;
 
 /// The smallest and the largest prime of each lane width, and some with many roots of unity.
@@ -178,6 +180,28 @@ fn fast_and_iterative_agree_on_long_codes() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     for q in [251, 257, 65537] {
         assert!(check_field(&Prime::new(q).unwrap(), 4, 250, &mut rng) > 0);
+    }
+}
+
+#[test]
+fn q_depends_neither_on_the_threads_nor_on_the_cuts() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for q in [7, 23, 257, 257, 65537] {
+        let field = Prime::new(q).unwrap();
+        let case = random_case(&field, 120, &mut rng);
+        let found = [(1, 0), (4, 0), (3, 50), (1, 400)].map(|(threads, leaf)| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            with_kernel!(Prime, &field, |kernel| {
+                let points = kernel.import_all(&field, &case.points);
+                let mut solver = Solver::new(Ring::with_lowered_cutoffs(kernel), points, case.k);
+                solver.tuning.leaf = (leaf, 0);
+                let method = Interpolation::Fast;
+                let parts =
+                    pool.install(|| solver.polynomial(&field, &case.multiplicities, method));
+                Bivariate::new(&field, parts.unwrap()).parts().to_vec()
+            })
+        });
+        assert!(!found[0].is_empty() && found.iter().all(|q| *q == found[0]), "q = {q}");
     }
 }
 
