@@ -80,7 +80,7 @@ fn iterative() -> Result<()> {
 }
 
 fn reach() -> Result<()> {
-    versus(3, ["far", "near"], [standard(2.05), standard(1.8)])
+    versus(5, ["far", "near"], [standard(2.05), standard(1.8)])
 }
 
 fn simd() -> Result<()> {
@@ -132,7 +132,7 @@ fn kernel() -> Result<()> {
 
 fn length() -> Result<()> {
     const LENGTHS: [usize; 2] = [20_480, 2048];
-    versus(3, ["long", "short"], LENGTHS.map(|n| Case::euclidean(Modulus::Word(65537), n, 1.2)))?;
+    versus(9, ["long", "short"], LENGTHS.map(|n| Case::euclidean(Modulus::Word(65537), n, 1.2)))?;
     // At the shorter lengths, encoding by Horner's rule is still the faster way.
     for (q, lengths) in [(65537, LENGTHS), (2_013_265_921, [655_360, 65_536])] {
         let field = Prime::new(q)?;

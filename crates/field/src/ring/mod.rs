@@ -58,8 +58,8 @@ impl Cutoffs {
         Self {
             by_cost: true,
             dense_points: 256,
-            leaf_degree: if vector { 256 } else { 64 },
-            tree_length: if vector { 96 * K::COSTS.width } else { 256 },
+            leaf_degree: if vector { 128 } else { 64 },
+            tree_length: if vector { 64 * K::COSTS.width } else { 256 },
             newton_length: if vector { 256 } else { 64 },
             scanned_field: 2048,
             grain: 150_000.0,

@@ -29,7 +29,9 @@ impl<K: Kernel> Multipoint<K> {
 
     /// The value of `a` at each point.
     pub fn evaluate(&self, ring: &Ring<K>, a: &[K::Lane]) -> Vec<K::Lane> {
-        if !ring.needs_tree(a.len().min(self.points.len())) {
+        // Horner's rule fills its registers with points, while a tree has only one polynomial for them.
+        let advantage: usize = if K::COSTS.width > 1 { 3 } else { 1 };
+        if !ring.needs_tree(a.len().min(self.points.len()) / advantage) {
             return ring.horner(a, &self.points);
         }
         let mut values: Vec<K::Lane> = ring.kernel().zeros(self.points.len());

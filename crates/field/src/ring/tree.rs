@@ -78,7 +78,7 @@ impl<K: Kernel> Ring<K> {
     /// The length past which a remainder tree evaluates faster than a table does.
     pub fn needs_tree(&self, length: usize) -> bool {
         /// How much longer the table stays ahead where products cannot use roots of unity.
-        const WITHOUT_NTT: usize = 6;
+        const WITHOUT_NTT: usize = 8;
         let factor: usize = if self.has_ntt(length.next_power_of_two()) { 1 } else { WITHOUT_NTT };
         length > factor * self.cutoffs.tree_length
     }

@@ -6,7 +6,7 @@ use lpdec_field::kernel::Kernel;
 use lpdec_field::ring::{EXPANDED_ROWS, PolyMatrix, Ring, Site};
 use rayon::prelude::*;
 
-use super::divide::{Divide, Table, Transition, compose};
+use super::divide::{Divide, LEAST_BLOCKS, Table, Transition, compose};
 use super::lift::{self, Parts};
 use super::problem::{self, Coordinate, Degrees, Problem};
 use super::reencode::{Reencoding, take_heaviest};
@@ -98,7 +98,8 @@ impl<K: Kernel> Solver<K> {
             Interpolation::Fast => {
                 // With enough threads, each level of the recursion has an expansion in progress.
                 let orders: f64 = constraints.min((2.0 * constraints * n).sqrt());
-                let expansions: f64 = 3.0 + (orders / (3 * EXPANDED_ROWS) as f64).log2().max(0.0);
+                let expansions: f64 =
+                    3.0 + (orders / (LEAST_BLOCKS * EXPANDED_ROWS) as f64).log2().max(0.0);
                 let tiles: f64 =
                     orders.min(expansions * EXPANDED_ROWS as f64) * vectors * vectors * lane;
                 let tables: f64 =
@@ -186,11 +187,11 @@ impl<K: Kernel> Solver<K> {
         // one down a remainder tree costs as much as a product. Applications run beside the leaves,
         // so idle threads are worth more of them.
         let blocks: usize = if ring.needs_tree(problem.start.bound / 4) {
-            3
+            LEAST_BLOCKS
         } else if ring.threads() > 1 {
-            (vectors / 3).clamp(4, 16)
+            (vectors / 3).clamp(LEAST_BLOCKS, 16)
         } else {
-            (vectors / 6).clamp(4, 8)
+            (vectors / 6).clamp(LEAST_BLOCKS, 8)
         };
         let table: Option<Arc<Table<K::Lane>>> = self.table(problem, blocks);
         let leaf_constraints: usize = self.tuning.leaf.0 + self.tuning.leaf.1 * vectors;
