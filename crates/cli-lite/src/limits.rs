@@ -1,7 +1,8 @@
 //! The flags that bound what a decode may cost.
 
-use clap::Args;
+use clap::{ArgMatches, Args};
 use lpdec_field::Field;
+use lpdec_field::kernel::heap;
 use lpdec_gs::{Builder, DEFAULT_MAX_MEMORY};
 
 use crate::system;
@@ -40,6 +41,13 @@ impl LimitArgs {
         }
         builder
     }
+}
+
+/// Keeps freed memory, which the allocator holds for each thread, within the command's `--max-memory`.
+pub(crate) fn bound_allocator(matches: &ArgMatches) {
+    let flag = |(_, flags): (&str, &ArgMatches)| flags.try_get_one("max_memory").ok()?.copied();
+    let limits = LimitArgs { max_work: None, max_memory: matches.subcommand().and_then(flag) };
+    heap::limit_arenas(limits.fitted().max_memory.unwrap_or(DEFAULT_MAX_MEMORY));
 }
 
 fn parse_bytes(text: &str) -> Result<u64, &'static str> {

@@ -25,7 +25,7 @@ mod values;
 use std::any::TypeId;
 use std::thread::available_parallelism;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use lpdec_field::Simd;
 
 use crate::commands::Command;
@@ -103,8 +103,9 @@ fn run() -> Result<(), Error> {
         let cap = name.to_string_lossy().parse::<Simd>();
         cap.map_err(|error| Error::Invalid(format!("LPDEC_SIMD: {error}")))?;
     }
-    let arguments = Arguments::from_arg_matches(&interface().get_matches())
-        .unwrap_or_else(|error| error.exit());
+    let matches: ArgMatches = interface().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    limits::bound_allocator(&matches);
     rayon::ThreadPoolBuilder::new()
         .num_threads(thread_count(arguments.threads))
         .build_global()

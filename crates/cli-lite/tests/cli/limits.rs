@@ -37,3 +37,34 @@ fn absurd_requests_get_an_answer_or_a_refusal() {
         assert!(run.code == Some(code) && run.stdout.contains(text), "{line}: {run:?}");
     }
 }
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn many_threads_keep_the_resident_memory_within_the_limit() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    let flags =
+        "decode -q 257 -n 256 -k 32 --delta 2.1 --best-effort --json --max-memory 32M --threads 64";
+    let mut child = Command::new(env!("CARGO_BIN_EXE_lpdec"))
+        .args(flags.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let word = std::fs::read_to_string(workspace().join("samples/received.txt")).unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for _ in 0..12 {
+        input.write_all(word.as_bytes()).unwrap();
+        assert!(answers.next().unwrap().unwrap().contains("\"constraints\""));
+    }
+    // The input is still open, so the process is there to be looked at.
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+    let kibibytes: u64 = peak.trim().trim_end_matches(" kB").parse().unwrap();
+    drop(input);
+    assert!(child.wait().unwrap().success());
+    assert!(kibibytes < 32 << 10, "{kibibytes} KiB");
+}

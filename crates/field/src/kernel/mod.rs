@@ -25,6 +25,7 @@ macro_rules! unrolled {
 }
 
 mod dot_product;
+pub mod heap;
 mod lane256;
 mod lane64;
 mod montgomery;

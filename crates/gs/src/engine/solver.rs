@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use lpdec_field::kernel::Kernel;
+use lpdec_field::kernel::{Kernel, heap};
 use lpdec_field::ring::{EXPANDED_ROWS, PolyMatrix, Ring, Site};
 use rayon::prelude::*;
 
@@ -53,13 +53,6 @@ impl<T> Latest<T> {
         *slot() = Some(Arc::clone(&value));
         value
     }
-}
-
-/// Reserves `bytes` and frees them untouched. glibc's allocator hands free memory back to the system
-/// unless it has seen a block that large, of at most 32 MiB, and faulting the pages in again for each
-/// product takes a tenth of a decode. Other allocators lose nothing by it.
-fn keep_heap(bytes: usize) {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(bytes.min(31 << 20))));
 }
 
 /// Q(x, y + offset), as a product of the re-encoding's factors, transition matrices and one column.
@@ -173,7 +166,7 @@ impl<K: Kernel> Solver<K> {
     ) -> Result<(Vec<Transition<K>>, Degrees), Cancelled> {
         let (ring, vectors) = (&self.ring, problem.start.each.len());
         let lanes: usize = vectors * problem.before[problem.sites.len()];
-        keep_heap(4 * lanes * size_of::<K::Lane>());
+        heap::keep(4 * lanes * size_of::<K::Lane>());
         let residual = |(index, symbols): (usize, &Vec<Site<K::Lane>>)| {
             let factors: &[K::Lane] = reencoding.map_or(&[], |tables| &tables.expansions[index]);
             Residual::new(ring.kernel(), symbols, factors, vectors)
