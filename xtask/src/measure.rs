@@ -16,7 +16,7 @@ const SAGE_PARTS: [&str; 7] = ["modules", "flint", "ntl", "pari", "linbox", "rep
 
 /// Runs a program of the `benches` package.
 pub(crate) fn program(name: &str) -> Command {
-    cargo(&format!("run --release --quiet --package lpdec-benches --bin {name} --"))
+    cargo(&format!("run --release --quiet --package lpdec-benches --example {name} --"))
 }
 
 pub(crate) fn bench(name: Option<&str>, criterion: &[String]) -> Result<()> {
