@@ -113,7 +113,7 @@ impl<K: Kernel> Ring<K> {
             return self.reduce_down(&self.tree(sites), (&matrix.data, entries), items, &visit);
         }
         let table = table.filter(|table| table.columns >= length);
-        self.expand_by_tiles((matrix, &banded.bands, TILES_AT_ONCE), sites, table, items, consume)
+        self.expand_by_tiles(banded, TILES_AT_ONCE, sites, table, items, consume)
     }
 
     /// With the consumer's work, which is taken to be a product by each coefficient matrix.
@@ -135,7 +135,8 @@ impl<K: Kernel> Ring<K> {
 
     fn expand_by_tiles<T: Send>(
         &self,
-        (matrix, bands, ways): (&PolyMatrix<K::Lane>, &[Band], usize),
+        banded @ Banded { matrix, bands }: &Banded<K::Lane>,
+        ways: usize,
         sites: &[Site<K::Lane>],
         table: Option<View<'_, K::Lane>>,
         items: &mut [T],
@@ -152,18 +153,11 @@ impl<K: Kernel> Ring<K> {
             let above: usize = orders(near);
             return both(
                 ways > 1 && self.worth_splitting(cycles),
+                || self.expand_by_tiles(banded, ways / 2, near, block(0, above), first, consume),
                 || {
                     self.expand_by_tiles(
-                        (matrix, bands, ways / 2),
-                        near,
-                        block(0, above),
-                        first,
-                        consume,
-                    )
-                },
-                || {
-                    self.expand_by_tiles(
-                        (matrix, bands, ways / 2),
+                        banded,
+                        ways / 2,
                         far,
                         block(above, rows - above),
                         second,

@@ -75,7 +75,7 @@ impl<K: Kernel> Solver<K> {
         Self { ring, points, k, tuning, table, reencoding }
     }
 
-    /// `cargo xtask memory` checks this against real decodes. It leaves a third to the allocator,
+    /// `cargo xtask memory` checks this against real decodes. It leaves room for the allocator,
     /// and does not depend on the threads, since results must not.
     pub(super) fn memory(&self, constraints: u64, method: Interpolation) -> u64 {
         /// The lists of each point, and its share of the trees over all of them.
@@ -119,22 +119,8 @@ impl<K: Kernel> Solver<K> {
         let (mut reencoding, mut offset) = (None, Vec::new());
         let (transitions, parts, degrees) = match method {
             Interpolation::Fast => {
-                if may_reencode
-                    && let Some(taken) =
-                        take_heaviest(&mut coordinates, self.k, self.tuning.reencoded_share)
-                {
-                    let sites = [&taken, &coordinates]
-                        .map(|some| some.iter().map(|each| each.site).collect());
-                    let tables = self
-                        .reencoding
-                        .get(|kept| kept.sites == sites, || Reencoding::new(ring, sites.clone()));
-                    offset = tables.shift(ring, &taken, &mut coordinates);
-                    start
-                        .each
-                        .iter_mut()
-                        .zip(&tables.factors)
-                        .for_each(|(degree, factor)| *degree += factor.len() - 1);
-                    reencoding = Some(tables);
+                if may_reencode {
+                    (reencoding, offset) = self.reencode(&mut coordinates, &mut start);
                 }
                 let (transitions, degrees) =
                     self.divide(&Problem::new(coordinates, start), reencoding.as_deref(), control)?;
@@ -156,6 +142,26 @@ impl<K: Kernel> Solver<K> {
             transitions,
             column,
         })
+    }
+
+    /// Takes the heaviest points out of `coordinates` and into the degrees of `start`, if that pays.
+    /// Returns the tables and the offset.
+    fn reencode(
+        &self,
+        coordinates: &mut Vec<Coordinate<K::Lane>>,
+        start: &mut Degrees,
+    ) -> (Option<Arc<Reencoding<K>>>, Vec<K::Lane>) {
+        let Some(taken) = take_heaviest(coordinates, self.k, self.tuning.reencoded_share) else {
+            return (None, Vec::new());
+        };
+        let sites = [&taken, &*coordinates].map(|some| some.iter().map(|each| each.site).collect());
+        let build = || Reencoding::new(&self.ring, sites.clone());
+        let tables: Arc<Reencoding<K>> = self.reencoding.get(|kept| kept.sites == sites, build);
+        for (degree, factor) in start.each.iter_mut().zip(&tables.factors) {
+            *degree += factor.len() - 1;
+        }
+        let offset: Vec<K::Lane> = tables.shift(&self.ring, &taken, coordinates);
+        (Some(tables), offset)
     }
 
     fn divide(
