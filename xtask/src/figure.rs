@@ -6,7 +6,7 @@ use std::process::Stdio;
 
 use anyhow::{Context, Result};
 
-use crate::{cargo, root, run};
+use crate::shell::{cargo, root, run};
 
 /// The metric of each panel.
 const METRICS: [&str; 2] = ["euclidean", "lee"];

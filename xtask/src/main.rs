@@ -1,14 +1,15 @@
 //! Workspace chores.
 #![forbid(unsafe_code)]
 
+mod cycles;
 mod figure;
 mod measure;
+mod shell;
 
-use std::path::Path;
-use std::process::Command;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use clap::Parser;
+
+use crate::shell::{root, run};
 
 /// Workspace chores
 #[derive(Parser, Debug)]
@@ -34,23 +35,11 @@ enum Task {
     Memory,
     /// Redraw docs/rates.svg
     Figure,
-}
-
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
-}
-
-/// Cargo, in the root of the workspace.
-fn cargo(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO"));
-    command.current_dir(root()).args(arguments.split(' '));
-    command
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(status.success(), "{command:?} failed");
-    Ok(())
+    /// Fail if the files of a crate import one another in a circle
+    Cycles {
+        /// Only the crates in these folders, such as gs
+        names: Vec<String>,
+    },
 }
 
 fn main() -> Result<()> {
@@ -60,5 +49,6 @@ fn main() -> Result<()> {
         Task::Ratios { sections } => run(measure::program("ratios").args(sections)),
         Task::Memory => run(&mut measure::program("memory")),
         Task::Figure => figure::draw(),
+        Task::Cycles { names } => cycles::check(root(), &names),
     }
 }

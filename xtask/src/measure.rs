@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::{cargo, root, run};
+use crate::shell::{cargo, root, run};
 
 /// Each crate has a criterion benchmark of its own name.
 pub(crate) const CRATES: [&str; 5] = ["field", "grs", "weights", "gs", "cli-lite"];
