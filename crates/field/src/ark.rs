@@ -32,7 +32,7 @@ impl<F: PrimeField> Ark<F> {
     /// The same field on the best instruction set of this machine that is no higher than `cap`.
     #[must_use]
     pub fn with_simd(self, cap: Simd) -> Self {
-        Self { simd: cap.min(Simd::supported()), ..self }
+        Self { simd: Simd::capped(cap), ..self }
     }
 
     /// The run-time twin of a word-size field.

@@ -41,4 +41,13 @@ pub enum Error {
         /// The name that was given.
         name: String,
     },
+    /// A modulus does not parse, is outside the supported range, or is wide and composite.
+    #[error("the modulus {modulus} {reason}")]
+    #[non_exhaustive]
+    Modulus {
+        /// The modulus in decimal, or the text that was given.
+        modulus: String,
+        /// What is wrong with it.
+        reason: String,
+    },
 }

@@ -12,7 +12,7 @@ use crate::Simd;
 /// Keeps [`Field`] from being implemented outside this crate.
 pub trait Sealed {}
 
-/// A prime field F_q: [`Prime`](crate::Prime) or [`Ark`](crate::Ark).
+/// A prime field F_q: [`Prime`](crate::Prime), [`WidePrime`](crate::WidePrime) or [`Ark`](crate::Ark).
 ///
 /// Methods take the field as `&self`, because its modulus may be known only at run time. The trait
 /// is sealed.
@@ -111,7 +111,9 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
 
     /// The element g^((q−1)/order), or `None` unless `order` divides q − 1.
     ///
-    /// For q < 2^64, g is the least generator of the multiplicative group. For a wider field it is
-    /// the generator that the arkworks field declares.
+    /// For q < 2^64, g is the least generator of the multiplicative group. For a wider arkworks
+    /// field it is the declared generator. For a wide run-time prime, where q − 1 may be too hard to
+    /// factor, it is the least element that passes for a generator at the factors of `order` and
+    /// those below 4,096: 5 for BN254 and 7 for BLS12-381, as in arkworks.
     fn root_of_unity(&self, order: u64) -> Option<Self::Element>;
 }

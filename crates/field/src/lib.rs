@@ -1,7 +1,8 @@
 //! Prime fields with vector kernels chosen at run time, and polynomials over them.
 //!
-//! One trait, [`Field`], covers a [`Prime`] below 2^64 that is picked at run time and, through
-//! [`Ark`], any [`ark_ff::PrimeField`]. Polynomials are slices of coefficients, constant term first.
+//! One trait, [`Field`], covers primes that are picked at run time, a [`Prime`] below 2^64 or a
+//! [`WidePrime`] above, and through [`Ark`] any [`ark_ff::PrimeField`]. [`AnyField`] picks the type
+//! for a name or a modulus. Polynomials are slices of coefficients, constant term first.
 //!
 //! ```
 //! use lpdec_field::{Field, PointSet, Prime, poly};
@@ -20,11 +21,13 @@
 //! # Ok::<(), lpdec_field::Error>(())
 //! ```
 
+mod any_field;
 mod ark;
 mod error;
 mod field;
 #[doc(hidden)]
 pub mod kernel;
+mod lazy;
 pub mod matrix;
 mod point_set;
 pub mod poly;
@@ -32,11 +35,23 @@ mod prime;
 #[doc(hidden)]
 pub mod ring;
 mod simd;
+mod wide_prime;
 
+pub use any_field::AnyField;
+#[doc(hidden)]
+pub use any_field::Width;
 pub use ark::Ark;
 pub use error::Error;
 pub use field::Field;
+#[doc(hidden)]
+pub use lazy::Lazy;
 pub use num_bigint::BigUint;
 pub use point_set::PointSet;
 pub use prime::Prime;
 pub use simd::Simd;
+pub use wide_prime::{Prime256, Prime576, WideElement, WidePrime};
+
+/// Runs the examples of the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

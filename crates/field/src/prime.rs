@@ -40,7 +40,7 @@ impl Prime {
     /// The same field on the best instruction set of this machine that is no higher than `cap`.
     #[must_use]
     pub fn with_simd(self, cap: Simd) -> Self {
-        Self { simd: cap.min(Simd::supported()), ..self }
+        Self { simd: Simd::capped(cap), ..self }
     }
 
     fn least_generator(&self) -> u64 {

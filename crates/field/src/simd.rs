@@ -40,6 +40,11 @@ impl Simd {
         Self::ALL.into_iter().filter(|&simd| simd <= Self::supported()).collect()
     }
 
+    /// The best instruction set of this machine that is no higher than `cap`.
+    pub(crate) fn capped(cap: Self) -> Self {
+        cap.min(Self::supported())
+    }
+
     /// The best instruction set of this machine.
     pub(crate) fn supported() -> Self {
         #[cfg(target_arch = "x86_64")]

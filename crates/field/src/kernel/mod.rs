@@ -30,18 +30,22 @@ mod lane256;
 mod lane64;
 mod montgomery;
 mod sweep;
+mod vectorised;
 mod view;
 mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use std::fmt::Debug;
+use std::hash::Hash;
 
 pub use lane64::Lane64;
 pub use lane256::Lane256;
+pub(crate) use montgomery::word_inverse;
 pub use montgomery::{Lane16, Lane32};
 use num_bigint::BigUint;
 pub use sweep::Sweep;
+pub use vectorised::vectorised;
 pub use view::{Job, Mode, View, transpose};
 pub use wide::Wide;
 
@@ -76,7 +80,7 @@ impl Costs {
 /// A prime field on lanes. Every lane that goes in or comes out is fully reduced.
 pub trait Kernel: Clone + Debug + Send + Sync + 'static {
     /// An element in this kernel's own form.
-    type Lane: Copy + PartialEq + Debug + Send + Sync + 'static;
+    type Lane: Copy + Eq + Hash + Debug + Send + Sync + 'static;
 
     /// What its operations cost.
     const COSTS: Costs;
@@ -120,6 +124,12 @@ pub trait Kernel: Clone + Debug + Send + Sync + 'static {
     /// Runs one pass over slices.
     fn sweep(&self, mut sweep: Sweep<'_, Self::Lane>) {
         sweep::portable(self, &mut sweep);
+    }
+
+    /// A matrix times a vector: `out[i]` is the dot product of row i with `vector`.
+    fn dots(&self, out: &mut [Self::Lane], matrix: View<'_, Self::Lane>, vector: &[Self::Lane]) {
+        assert!(out.len() == matrix.rows && vector.len() == matrix.columns, "the shapes agree");
+        out.iter_mut().enumerate().for_each(|(i, out)| *out = self.dot(matrix.row(i), vector));
     }
 
     /// Multiplies each job's left matrix by as many leading rows of `right` as it has columns.

@@ -18,7 +18,7 @@ use crate::{Field, Prime};
 const INVERSE_TABLE_LIMIT: u64 = 1 << 15;
 
 /// 1/q mod 2^64, for an odd q. Each Newton step doubles the bits that are right, from three.
-pub(super) fn word_inverse(q: u64) -> u64 {
+pub(crate) fn word_inverse(q: u64) -> u64 {
     (0..5).fold(q, |x, _| x.wrapping_mul(2_u64.wrapping_sub(q.wrapping_mul(x))))
 }
 

@@ -19,7 +19,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The estimated cycles of a cyclic product of `size`.
-    pub(super) fn cyclic_cycles(size: usize) -> f64 {
+    pub fn cyclic_cycles(size: usize) -> f64 {
         let (rows, columns) = Self::square(size);
         let passes: f64 = size as f64 * (2.0 + K::COSTS.butterfly);
         3.0 * (Self::ntt_cycles(size, size) + passes + (rows + columns) as f64 * Costs::CALL / 2.0)
@@ -38,7 +38,7 @@ impl<K: Kernel> Ring<K> {
 
     /// The values of `a` at the roots of unity of order `size`, which is at least 4, in an order of
     /// this module's own.
-    pub(super) fn spectrum(&self, a: &[K::Lane], size: usize) -> Vec<K::Lane> {
+    pub fn spectrum(&self, a: &[K::Lane], size: usize) -> Vec<K::Lane> {
         let (kernel, (rows, columns)) = (&self.kernel, Self::square(size));
         let (mut square, mut values) = (kernel.zeros(size), kernel.zeros(size));
         square[..a.len()].copy_from_slice(a);
@@ -50,7 +50,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// a·b mod x^size − 1, from `a` and the spectrum of b.
-    pub(super) fn mul_cyclic(&self, a: &[K::Lane], spectrum: &[K::Lane]) -> Vec<K::Lane> {
+    pub fn mul_cyclic(&self, a: &[K::Lane], spectrum: &[K::Lane]) -> Vec<K::Lane> {
         let (kernel, size) = (&self.kernel, spectrum.len());
         let (rows, columns) = Self::square(size);
         let mut values: Vec<K::Lane> = self.spectrum(a, size);

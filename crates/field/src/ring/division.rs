@@ -36,7 +36,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The quotient and the trimmed remainder of `a` by `b`, whose top coefficient is not zero.
-    pub(crate) fn div_rem(&self, a: &[K::Lane], b: &[K::Lane]) -> (Vec<K::Lane>, Vec<K::Lane>) {
+    pub fn div_rem(&self, a: &[K::Lane], b: &[K::Lane]) -> (Vec<K::Lane>, Vec<K::Lane>) {
         let kernel: &K = &self.kernel;
         let (length, degree) = ((a.len() + 1).saturating_sub(b.len()), b.len() - 1);
         let mut rest: Vec<K::Lane> = a.to_vec();
@@ -82,7 +82,8 @@ impl<K: Kernel> Ring<K> {
         if b.is_empty() { self.monic(a) } else { vec![self.kernel.one()] }
     }
 
-    pub(super) fn derivative(&self, a: &[K::Lane]) -> Vec<K::Lane> {
+    /// The formal derivative.
+    pub fn derivative(&self, a: &[K::Lane]) -> Vec<K::Lane> {
         let term = |(e, &c): (usize, &K::Lane)| self.kernel.mul(self.kernel.lane(e as u64), c);
         a.iter().enumerate().skip(1).map(term).collect()
     }

@@ -11,7 +11,7 @@ const PRODUCT_LENGTH: usize = 16;
 
 impl<K: Kernel> Ring<K> {
     /// The value of `a` at each point.
-    pub(super) fn horner(&self, a: &[K::Lane], points: &[K::Lane]) -> Vec<K::Lane> {
+    pub fn horner(&self, a: &[K::Lane], points: &[K::Lane]) -> Vec<K::Lane> {
         let kernel: &K = &self.kernel;
         let mut values: Vec<K::Lane> = kernel.zeros(points.len());
         let blocks = values.chunks_mut(BLOCK).zip(points.chunks(BLOCK));
@@ -42,7 +42,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// Every step of Horner's rule at each point: `first`, and then one row for each constant.
-    pub(super) fn horner_rows(
+    pub fn horner_rows(
         &self,
         first: Vec<K::Lane>,
         points: &[K::Lane],

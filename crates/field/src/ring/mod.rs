@@ -149,7 +149,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The inverses of nonzero lanes, for one inversion and three products each.
-    fn invert_all(&self, lanes: &[K::Lane]) -> Vec<K::Lane> {
+    pub fn invert_all(&self, lanes: &[K::Lane]) -> Vec<K::Lane> {
         let kernel: &K = &self.kernel;
         let mut inverses: Vec<K::Lane> = Vec::with_capacity(lanes.len());
         let mut running: K::Lane = kernel.one();

@@ -16,7 +16,7 @@ pub(super) struct Twiddles<L> {
 
 impl<K: Kernel> Ring<K> {
     /// Whether there is a transform of `size`, a power of two.
-    pub(super) fn has_ntt(&self, size: usize) -> bool {
+    pub fn has_ntt(&self, size: usize) -> bool {
         size.trailing_zeros() <= self.two_adicity
     }
 
