@@ -26,6 +26,8 @@ mod ark;
 mod code;
 mod distance;
 mod error;
+#[doc(hidden)]
+pub mod lattice;
 mod roth_siegel;
 mod series;
 

@@ -6,8 +6,8 @@ use lpdec_field::Field;
 use lpdec_grs::{Code, Norm, RothSiegel};
 use lpdec_weights::Metric;
 
-use crate::cost::{most_constraints, stepped_work};
-use crate::engine::Engine;
+use crate::interpolation::Engine;
+use crate::limits::{most_constraints, stepped_work};
 use crate::outcome::{Claims, Fit};
 use crate::proof::{Profile, RADIUS_TOLERANCE, Room};
 use crate::run::Run;

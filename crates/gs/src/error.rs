@@ -1,6 +1,6 @@
 //! Why a decoder could not be built, or a word not decoded.
 
-use crate::cost::Bytes;
+use crate::limits::Bytes;
 
 /// Bad input, a request past the limits, or a cancellation. Indices count from 0, and messages
 /// show them from 1.

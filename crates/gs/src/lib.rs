@@ -34,12 +34,16 @@
 
 mod batch;
 mod builder;
-mod cost;
+mod counting;
 mod decoder;
-mod engine;
 mod error;
+mod factorisation;
+mod interpolation;
+mod limits;
+pub mod noise;
 mod outcome;
 mod plan;
+mod progress;
 mod proof;
 mod received;
 mod refusal;
@@ -52,17 +56,19 @@ mod strategy;
 mod task;
 
 pub use builder::Builder;
-pub use cost::{Cost, DEFAULT_MAX_MEMORY, DEFAULT_MAX_WORK};
 pub use decoder::Decoder;
-pub use engine::{Bivariate, Interpolation, Interpolator};
 pub use error::Error;
-pub use lpdec_field::{Ark, Field, Prime, Simd};
+pub use factorisation::Bivariate;
+pub use interpolation::{Interpolation, Interpolator};
+pub use limits::{Cost, DEFAULT_MAX_MEMORY, DEFAULT_MAX_WORK};
+pub use lpdec_field::{AnyField, Ark, Field, Prime, Prime256, Prime576, Simd, with_field};
 pub use lpdec_grs::Code;
 pub use lpdec_weights::{Channel, Metric, Rule, Weights};
 pub use outcome::{Entry, Outcome};
 pub use plan::Plan;
-pub use received::Received;
-pub use request::{Algorithm, Progress, Target};
+pub use progress::Progress;
+pub use received::*;
+pub use request::{Algorithm, Target};
 pub use session::MAX_EXHAUSTIVE;
 
 /// Runs the examples of the README and of the guide.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::engine::degree_bound;
+use crate::counting::degree_bound;
 
 /// The default limit on the work of a list within a radius, and of soft decoding.
 pub const DEFAULT_MAX_WORK: f64 = 5e10;
@@ -78,11 +78,6 @@ impl fmt::Display for Bytes {
         let unit: &str = ["bytes", "KiB", "MiB", "GiB", "TiB"][power as usize];
         write!(formatter, "{} {unit}", (amount * 10.0).round() / 10.0)
     }
-}
-
-/// The constraints that `multiplicities` impose.
-pub(crate) fn constraints(multiplicities: impl Iterator<Item = u32>) -> u64 {
-    multiplicities.map(u64::from).fold(0, |sum, m| sum.saturating_add(m * (m + 1) / 2))
 }
 
 /// The most constraints whose `cost` is within the limits, for the dimension `k`.

@@ -3,7 +3,7 @@
 use lpdec_field::Field;
 use lpdec_weights::{Metric, Rule};
 
-use crate::cost::Bytes;
+use crate::limits::Bytes;
 use crate::proof::{Profile, RADIUS_TOLERANCE, Table};
 use crate::task::Task;
 use crate::{Cost, Decoder, Error, Target};

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use lpdec_weights::Channel;
 
-use crate::{Cost, Error};
+use crate::Error;
 
 /// Which codewords a decode looks for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -63,40 +63,5 @@ impl FromStr for Algorithm {
         let all = [Self::GuruswamiSudan, Self::RothSiegel, Self::Exhaustive].into_iter();
         let mut known = all.filter(|algorithm| name.trim().eq_ignore_ascii_case(algorithm.name()));
         known.next().ok_or_else(|| Error::UnknownAlgorithm { name: name.to_owned() })
-    }
-}
-
-/// How far a decode has come. See [`Builder::progress`](crate::Builder::progress).
-#[derive(Clone, Copy, Debug)]
-pub struct Progress {
-    pub(crate) word: usize,
-    pub(crate) step: usize,
-    pub(crate) fraction: f64,
-    pub(crate) cost: Cost,
-}
-
-impl Progress {
-    /// The index of the word in its batch, and 0 outside a batch.
-    #[must_use]
-    pub fn word(&self) -> usize {
-        self.word
-    }
-
-    /// Which interpolation of this word is running, from 1. A radius needs only one.
-    #[must_use]
-    pub fn step(&self) -> usize {
-        self.step
-    }
-
-    /// The share of this step that is done, in [0, 1].
-    #[must_use]
-    pub fn fraction(&self) -> f64 {
-        self.fraction
-    }
-
-    /// The cost of this step.
-    #[must_use]
-    pub fn cost(&self) -> Cost {
-        self.cost
     }
 }

@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 
 use lpdec_field::Field;
 
-use crate::engine::{Cancelled, Candidates};
+use crate::interpolation::Roots;
 use crate::outcome::{Claims, Fit};
+use crate::progress::Cancelled;
 use crate::proof::{RADIUS_TOLERANCE, Table};
 use crate::{Algorithm, Cost, Decoder, Entry, Error, Outcome, Progress};
 
@@ -167,7 +168,7 @@ impl<'a, F: Field> Session<'a, F> {
             }
             return Ok(0);
         };
-        let Candidates { degree, messages } = engine
+        let Roots { degree, messages } = engine
             .candidates(&rows, decoder.settings.interpolation, &report)
             .map_err(|Cancelled| Error::Cancelled)?;
         for message in messages {

@@ -251,8 +251,8 @@ impl<F: Field> Decoder<F> {
     ) -> Result<Outcome<F::Element>, Error> {
         let decoder: Self = self.beside(multiplicities.iter().map(Vec::len).sum())?;
         let rows: Vec<Vec<(F::Element, u32)>> = self.by_symbol(multiplicities)?;
-        let constraints: u64 = crate::cost::constraints(rows.iter().flatten().map(|&(_, m)| m));
-        let degree: u64 = crate::engine::degree_bound(constraints, self.code.dimension()).0;
+        let constraints: u64 = crate::counting::constraints(rows.iter().flatten().map(|&(_, m)| m));
+        let degree: u64 = crate::counting::degree_bound(constraints, self.code.dimension()).0;
         let fit = |codeword: &[F::Element]| {
             Fit::Score(met(self.code.field(), &rows, codeword).map(u64::from).sum())
         };

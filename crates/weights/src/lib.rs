@@ -13,6 +13,7 @@ mod error;
 mod function;
 mod interval;
 mod lattice;
+mod likelihood;
 mod metric;
 mod numeric;
 mod random_error;

@@ -9,11 +9,11 @@ use lpdec_field::kernel::Kernel;
 use lpdec_field::ring::Ring;
 
 /// The polynomial in x that goes with each power of y.
-pub(super) type Parts<L> = Vec<Vec<L>>;
+pub(crate) type Parts<L> = Vec<Vec<L>>;
 
 /// Distinct lists of k coefficients, among them the start of every power series root of Q.
 /// `low(p)` gives Q mod x^p, and Q is not zero.
-pub(super) fn candidates<K: Kernel>(
+pub(crate) fn candidates<K: Kernel>(
     ring: &Ring<K>,
     k: usize,
     low: &dyn Fn(usize) -> Parts<K::Lane>,

@@ -13,16 +13,17 @@ use std::ops::Range;
 use lpdec_field::kernel::{Kernel, Sweep, View};
 use lpdec_field::ring::{Banded, PolyMatrix, Ring, Site};
 
+use super::leaf;
 use super::problem::{Degrees, Problem};
 use super::residual::Residual;
-use super::{Cancelled, Control, leaf};
+use crate::progress::{Cancelled, Control};
 
 /// The fewest blocks at the top: with three, a long code takes 40% more memory and no less time.
 pub(super) const LEAST_BLOCKS: usize = 4;
 
 /// A Taylor table for every point, with the same number of orders at each.
 #[derive(Debug)]
-pub(super) struct Table<L> {
+pub(super) struct TaylorTable<L> {
     pub(super) sites: Vec<Site<L>>,
     pub(super) length: usize,
     pub(super) rows: Vec<L>,
@@ -31,7 +32,7 @@ pub(super) struct Table<L> {
 pub(super) struct Divide<'a, K: Kernel> {
     pub(super) ring: &'a Ring<K>,
     pub(super) problem: &'a Problem<K::Lane>,
-    pub(super) table: Option<&'a Table<K::Lane>>,
+    pub(super) table: Option<&'a TaylorTable<K::Lane>>,
     /// The most constraints that a leaf of several points has.
     pub(super) leaf_constraints: usize,
     /// The blocks at the top. More of them trade products for applications.
@@ -160,7 +161,7 @@ impl<K: Kernel> Divide<'_, K> {
         let transition: &Transition<K> = &banded.matrix;
         let range: Range<usize> = points.range();
         let (sites, table) = match self.table.filter(|table| table.length >= transition.length()) {
-            Some(Table { sites, length, rows }) => {
+            Some(TaylorTable { sites, length, rows }) => {
                 let orders: usize = sites[0].orders;
                 let rows: &[K::Lane] = &rows[range.start * orders * length..];
                 (&sites[range.clone()], Some(View::dense(rows, range.len() * orders, *length)))

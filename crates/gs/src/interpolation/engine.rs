@@ -1,68 +1,18 @@
-//! From multiplicities to candidate messages: interpolation, then root finding.
-//!
-//! The polynomials of y-degree at most L that meet some of the constraints form a module over
-//! F_q\[x\]. Both interpolation methods keep a *basis* of it, of L + 1 *vectors*, that is reduced for
-//! the (1, k−1)-weighted degree. Once every constraint is in, the least vector is Q.
-
-mod bivariate;
-mod divide;
-mod iterative;
-mod leaf;
-mod lift;
-mod problem;
-mod reencode;
-mod residual;
-mod solver;
-#[cfg(test)]
-mod tests;
+//! Interpolation and then root finding for one code, on whichever kernel its field has.
 
 use std::fmt::Debug;
 
-pub use bivariate::{Bivariate, Interpolator};
 use lpdec_field::kernel::{Kernel, KernelOf};
 use lpdec_field::ring::Ring;
 use lpdec_field::{Field, with_kernel};
-use solver::Solver;
 
-/// Which interpolation algorithm runs. Both give a Q of the same, least, weighted degree.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Interpolation {
-    /// Divide and conquer over the coordinates, on matrix products.
-    #[default]
-    Fast,
-    /// Kötter's algorithm: one constraint at a time, quadratic in their number.
-    Iterative,
-}
-
-/// Told the share of the work that is done, in [0, 1]. Returns `false` to cancel.
-pub(crate) type Control<'a> = &'a (dyn Fn(f64) -> bool + Sync);
-
-/// The [`Control`] asked to stop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Cancelled;
-
-/// The least (1, k−1)-weighted degree D with more than `constraints` monomials, and the y-degree L
-/// that goes with it. For k = 1, D is 0 and L is `constraints`.
-pub(crate) fn degree_bound(constraints: u64, k: usize) -> (u64, u64) {
-    let weight: u128 = k.saturating_sub(1) as u128;
-    if weight == 0 {
-        return (0, constraints);
-    }
-    let constraints: u128 = constraints.into();
-    // Below degree (l + 1)·weight there are weight·(l + 1)(l + 2)/2 monomials.
-    let below = |l: u128| weight * (l * (l + 1) / 2);
-    let mut l: u128 = (2 * constraints / weight).isqrt();
-    while below(l) > constraints {
-        l -= 1;
-    }
-    let degree: u128 = l * weight + (constraints - below(l)) / (l + 1);
-    (degree as u64, l as u64)
-}
+use super::Interpolation;
+use super::solver::Solver;
+use crate::progress::{Cancelled, Control};
 
 /// What interpolation and root finding give.
 #[derive(Debug)]
-pub(crate) struct Candidates<E> {
+pub(crate) struct Roots<E> {
     /// The weighted degree of the Q found: at most the D of [`degree_bound`].
     pub(crate) degree: u64,
     /// Distinct messages of k coefficients. Every y-root of Q of degree below k is among them, and
@@ -78,7 +28,7 @@ type Multiplicities<E> = [Vec<(E, u32)>];
 #[derive(Debug)]
 pub(crate) struct Engine<F: Field> {
     field: F,
-    lanes: Box<dyn OnLanes<F>>,
+    pub(super) lanes: Box<dyn OnLanes<F>>,
 }
 
 impl<F: Field> Engine<F> {
@@ -102,13 +52,13 @@ impl<F: Field> Engine<F> {
         multiplicities: &Multiplicities<F::Element>,
         method: Interpolation,
         control: Control<'_>,
-    ) -> Result<Candidates<F::Element>, Cancelled> {
+    ) -> Result<Roots<F::Element>, Cancelled> {
         self.lanes.candidates(&self.field, multiplicities, method, control)
     }
 }
 
 /// A [`Solver`] on whichever kernel the field has.
-trait OnLanes<F: Field>: Debug + Send + Sync {
+pub(super) trait OnLanes<F: Field>: Debug + Send + Sync {
     fn memory(&self, constraints: u64, method: Interpolation) -> u64;
 
     /// Q in full, as the polynomial in x that goes with each power of y.
@@ -125,10 +75,10 @@ trait OnLanes<F: Field>: Debug + Send + Sync {
         multiplicities: &Multiplicities<F::Element>,
         method: Interpolation,
         control: Control<'_>,
-    ) -> Result<Candidates<F::Element>, Cancelled>;
+    ) -> Result<Roots<F::Element>, Cancelled>;
 }
 
-fn import<F: Field, K: KernelOf<F>>(
+pub(super) fn import<F: Field, K: KernelOf<F>>(
     field: &F,
     kernel: &K,
     multiplicities: &Multiplicities<F::Element>,
@@ -164,10 +114,10 @@ impl<F: Field, K: KernelOf<F>> OnLanes<F> for Solver<K> {
         multiplicities: &Multiplicities<F::Element>,
         method: Interpolation,
         control: Control<'_>,
-    ) -> Result<Candidates<F::Element>, Cancelled> {
+    ) -> Result<Roots<F::Element>, Cancelled> {
         let (kernel, _task) = (self.ring.kernel(), self.ring.begin_task());
         let q = self.interpolate(import(field, kernel, multiplicities), (method, true), control)?;
         let messages = self.roots(&q).into_iter().map(|root| kernel.export_all(field, &root));
-        Ok(Candidates { degree: q.degree as u64, messages: messages.collect() })
+        Ok(Roots { degree: q.degree as u64, messages: messages.collect() })
     }
 }

@@ -5,9 +5,9 @@
 use lpdec_field::kernel::{Kernel, Mode, Sweep, View};
 use lpdec_field::ring::{Ring, Site};
 
-use super::lift::Parts;
 use super::problem::{Degrees, Problem};
-use super::{Cancelled, Control};
+use crate::factorisation::roth_ruckenstein::Parts;
+use crate::progress::{Cancelled, Control};
 
 /// A vector of the basis.
 #[derive(Clone, Default)]

@@ -2,8 +2,7 @@
 
 use lpdec_field::ring::Site;
 
-use super::degree_bound;
-use crate::cost;
+use crate::counting::{self, degree_bound};
 
 /// A point with its greatest multiplicity, and its y-values with theirs. None of them is 0.
 pub(super) struct Coordinate<L> {
@@ -26,7 +25,7 @@ pub(super) fn coordinates<L: Copy>(
 }
 
 pub(super) fn constraints<L>(coordinate: &Coordinate<L>) -> usize {
-    cost::constraints(coordinate.symbols.iter().map(|symbol| symbol.orders as u32)) as usize
+    counting::constraints(coordinate.symbols.iter().map(|symbol| symbol.orders as u32)) as usize
 }
 
 /// What is left for a basis to meet.

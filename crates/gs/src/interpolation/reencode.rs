@@ -1,7 +1,7 @@
 //! Re-encoding, which meets the constraints of up to k points in closed form.
 //!
-//! Take points that have a single symbol each, and let the *offset* be the polynomial through those
-//! symbols. Its degree is below k, so y → y + offset keeps weighted degrees, and moves the symbols to
+//! Take points that have a single symbol each, and let the *translation* be the polynomial through those
+//! symbols. Its degree is below k, so y → y + translation keeps weighted degrees, and moves the symbols to
 //! y = 0. There a multiplicity m only asks that (x − α)^(m−j) divide the part of y^j. So the basis can
 //! start from V_j·y^j, where V_j is the product of those powers, and leave these points out.
 
@@ -77,7 +77,7 @@ impl<K: Kernel> Reencoding<K> {
         Self { sites, points, factors, expansions }
     }
 
-    /// Subtracts the offset from the symbols that are kept, and returns it.
+    /// Subtracts the translation from the symbols that are kept, and returns it.
     pub(super) fn shift(
         &self,
         ring: &Ring<K>,
@@ -86,13 +86,14 @@ impl<K: Kernel> Reencoding<K> {
     ) -> Vec<K::Lane> {
         let values: Vec<K::Lane> =
             taken.iter().map(|coordinate| coordinate.symbols[0].point).collect();
-        let offset: Vec<K::Lane> = self.points[0].interpolate(ring, &values);
-        for (coordinate, value) in kept.iter_mut().zip(self.points[1].evaluate(ring, &offset)) {
+        let translation: Vec<K::Lane> = self.points[0].interpolate(ring, &values);
+        for (coordinate, value) in kept.iter_mut().zip(self.points[1].evaluate(ring, &translation))
+        {
             coordinate
                 .symbols
                 .iter_mut()
                 .for_each(|symbol| symbol.point = ring.kernel().sub(symbol.point, value));
         }
-        offset
+        translation
     }
 }

@@ -6,12 +6,14 @@ use lpdec_field::kernel::{Kernel, heap};
 use lpdec_field::ring::{EXPANDED_ROWS, PolyMatrix, Ring, Site};
 use rayon::prelude::*;
 
-use super::divide::{Divide, LEAST_BLOCKS, Table, Transition, compose};
-use super::lift::{self, Parts};
+use super::divide::{Divide, LEAST_BLOCKS, TaylorTable, Transition, compose};
 use super::problem::{self, Coordinate, Degrees, Problem};
 use super::reencode::{Reencoding, take_heaviest};
 use super::residual::Residual;
-use super::{Cancelled, Control, Interpolation, degree_bound, iterative};
+use super::{Interpolation, iterative};
+use crate::counting::degree_bound;
+use crate::factorisation::roth_ruckenstein::{self, Parts};
+use crate::progress::{Cancelled, Control};
 
 /// The most bytes of the Taylor table that is kept from word to word. Past it, building the rows
 /// that are needed costs little next to using them.
@@ -32,7 +34,7 @@ pub(super) struct Solver<K: Kernel> {
     points: Vec<K::Lane>,
     k: usize,
     pub(super) tuning: Tuning,
-    table: Latest<Table<K::Lane>>,
+    table: Latest<TaylorTable<K::Lane>>,
     reencoding: Latest<Reencoding<K>>,
 }
 
@@ -55,11 +57,11 @@ impl<T> Latest<T> {
     }
 }
 
-/// Q(x, y + offset), as a product of the re-encoding's factors, transition matrices and one column.
+/// Q(x, y + translation), as a product of the re-encoding's factors, transition matrices and one column.
 pub(super) struct Factored<K: Kernel> {
     /// The weighted degree of Q.
     pub(super) degree: usize,
-    pub(super) offset: Vec<K::Lane>,
+    pub(super) translation: Vec<K::Lane>,
     reencoding: Option<Arc<Reencoding<K>>>,
     transitions: Vec<PolyMatrix<K::Lane>>,
     column: PolyMatrix<K::Lane>,
@@ -104,7 +106,7 @@ impl<K: Kernel> Solver<K> {
         (working + points + f64::from(1 << 20)) as u64
     }
 
-    /// Q, with an offset only if `may_reencode`.
+    /// Q, with a translation only if `may_reencode`.
     pub(super) fn interpolate(
         &self,
         multiplicities: Vec<Vec<(K::Lane, u32)>>,
@@ -116,11 +118,11 @@ impl<K: Kernel> Solver<K> {
             problem::coordinates(&self.points, multiplicities);
         let mut start: Degrees = Degrees::new(&coordinates, self.k);
         let vectors: usize = start.each.len();
-        let (mut reencoding, mut offset) = (None, Vec::new());
+        let (mut reencoding, mut translation) = (None, Vec::new());
         let (transitions, parts, degrees) = match method {
             Interpolation::Fast => {
                 if may_reencode {
-                    (reencoding, offset) = self.reencode(&mut coordinates, &mut start);
+                    (reencoding, translation) = self.reencode(&mut coordinates, &mut start);
                 }
                 let (transitions, degrees) =
                     self.divide(&Problem::new(coordinates, start), reencoding.as_deref(), control)?;
@@ -137,7 +139,7 @@ impl<K: Kernel> Solver<K> {
         let column: PolyMatrix<K::Lane> = PolyMatrix::from_entries(kernel, vectors, &parts);
         Ok(Factored {
             degree: degrees.each[degrees.least()],
-            offset,
+            translation,
             reencoding,
             transitions,
             column,
@@ -145,7 +147,7 @@ impl<K: Kernel> Solver<K> {
     }
 
     /// Takes the heaviest points out of `coordinates` and into the degrees of `start`, if that pays.
-    /// Returns the tables and the offset.
+    /// Returns the tables and the translation.
     fn reencode(
         &self,
         coordinates: &mut Vec<Coordinate<K::Lane>>,
@@ -160,8 +162,8 @@ impl<K: Kernel> Solver<K> {
         for (degree, factor) in start.each.iter_mut().zip(&tables.factors) {
             *degree += factor.len() - 1;
         }
-        let offset: Vec<K::Lane> = tables.shift(&self.ring, &taken, coordinates);
-        (Some(tables), offset)
+        let translation: Vec<K::Lane> = tables.shift(&self.ring, &taken, coordinates);
+        (Some(tables), translation)
     }
 
     fn divide(
@@ -192,14 +194,18 @@ impl<K: Kernel> Solver<K> {
         } else {
             (vectors / 6).clamp(LEAST_BLOCKS, 8)
         };
-        let table: Option<Arc<Table<K::Lane>>> = self.table(problem, blocks);
+        let table: Option<Arc<TaylorTable<K::Lane>>> = self.table(problem, blocks);
         let leaf_constraints: usize = self.tuning.leaf.0 + self.tuning.leaf.1 * vectors;
         Divide { ring, problem, table: table.as_deref(), leaf_constraints, blocks, control }
             .run(residuals)
     }
 
     /// A Taylor table for all the applications of one word, if it is small and wastes few rows.
-    fn table(&self, problem: &Problem<K::Lane>, blocks: usize) -> Option<Arc<Table<K::Lane>>> {
+    fn table(
+        &self,
+        problem: &Problem<K::Lane>,
+        blocks: usize,
+    ) -> Option<Arc<TaylorTable<K::Lane>>> {
         let orders: usize = problem.sites.iter().map(|site| site.orders).max()?;
         let rows: usize = orders * problem.sites.len();
         let used: usize = problem.sites.iter().map(|site| site.orders).sum();
@@ -211,13 +217,16 @@ impl<K: Kernel> Solver<K> {
         let sites: Vec<Site<K::Lane>> =
             problem.sites.iter().map(|&site| Site { orders, ..site }).collect();
         let suits =
-            |table: &Table<K::Lane>| table.sites == sites && table.length * 16 >= length * 15;
-        let build =
-            || Table { rows: self.ring.taylor_table(&sites, length), sites: sites.clone(), length };
+            |table: &TaylorTable<K::Lane>| table.sites == sites && table.length * 16 >= length * 15;
+        let build = || TaylorTable {
+            rows: self.ring.taylor_table(&sites, length),
+            sites: sites.clone(),
+            length,
+        };
         Some(self.table.get(suits, build))
     }
 
-    /// Q(x, y + offset) mod x^precision.
+    /// Q(x, y + translation) mod x^precision.
     pub(super) fn expand(&self, q: &Factored<K>, precision: usize) -> Parts<K::Lane> {
         let times =
             |column: PolyMatrix<K::Lane>, matrix| compose(&self.ring, matrix, &column, precision);
@@ -235,11 +244,12 @@ impl<K: Kernel> Solver<K> {
 
     /// Distinct lists of k coefficients, among them every y-root of Q of degree below k.
     pub(super) fn roots(&self, q: &Factored<K>) -> Vec<Vec<K::Lane>> {
-        let mut roots =
-            lift::candidates(&self.ring, self.k, &|precision| self.expand(q, precision));
+        let mut roots = roth_ruckenstein::candidates(&self.ring, self.k, &|precision| {
+            self.expand(q, precision)
+        });
         roots
             .iter_mut()
-            .for_each(|root| self.ring.add_scaled(root, self.ring.kernel().one(), &q.offset));
+            .for_each(|root| self.ring.add_scaled(root, self.ring.kernel().one(), &q.translation));
         roots
     }
 }

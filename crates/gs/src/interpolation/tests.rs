@@ -6,11 +6,12 @@ use lpdec_field::{Ark, Field, Prime, Simd, poly, with_kernel};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::engine::{OnLanes, import};
 use super::solver::{Solver, Tuning};
-use super::{
-    Bivariate, Cancelled, Engine, Interpolation, Interpolator, OnLanes, degree_bound, import,
-};
-use crate::Error;
+use super::{Engine, Interpolation, Interpolator};
+use crate::counting::degree_bound;
+use crate::progress::Cancelled;
+use crate::{Bivariate, Error};
 
 /// The smallest and the largest prime of each lane width, and some with many roots of unity.
 const PRIMES: [u64; 14] = [
@@ -118,7 +119,7 @@ fn check<F: Field, K: KernelOf<F>>(
         assert_eq!(parts.iter().enumerate().filter_map(degree).max(), Some(q.degree));
         assert!(q.degree <= bound);
         let parts: Vec<_> = parts.iter().map(|part| kernel.export_all(field, part)).collect();
-        assert_vanishes(field, case, &parts, &kernel.export_all(field, &q.offset));
+        assert_vanishes(field, case, &parts, &kernel.export_all(field, &q.translation));
 
         let mut roots: Vec<_> =
             solver.roots(&q).iter().map(|root| kernel.export_all(field, root)).collect();

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use lpdec_weights::Metric;
 
 use super::{Ball, RADIUS_TOLERANCE, Table, largest};
-use crate::engine::degree_bound;
+use crate::counting::degree_bound;
 
 /// Each chord about halves what is left of the hull, so this is only ever met on degenerate input.
 const MAX_CHORDS: usize = 100;

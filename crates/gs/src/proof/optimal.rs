@@ -13,7 +13,7 @@ use super::certificate::passes;
 use super::recipe::{Search, Trial};
 use super::search::peak;
 use super::{Ball, Room, Table};
-use crate::engine::degree_bound;
+use crate::counting::degree_bound;
 
 /// The classes of the sample that finds σ to about a tenth.
 const COARSE_CLASSES: usize = 12;

@@ -9,7 +9,7 @@ use super::level::{Corner, Level, multiplicities};
 use super::profile::Class;
 use super::search::peak;
 use super::{Ball, Table};
-use crate::engine::degree_bound;
+use crate::counting::degree_bound;
 
 /// The sections that find the cap on the levels, when there are outliers.
 const CAP_SECTIONS: usize = 12;

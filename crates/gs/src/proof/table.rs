@@ -48,7 +48,7 @@ impl Table {
         }
         let start: usize = self.multiplicities.len();
         self.multiplicities.extend(multiplicities);
-        let each: u64 = crate::cost::constraints(self.multiplicities[start..].iter().copied());
+        let each: u64 = crate::counting::constraints(self.multiplicities[start..].iter().copied());
         self.constraints = self.constraints.saturating_add(each.saturating_mul(count as u64));
         self.rows.push(Row { class, count, ranks: start..self.multiplicities.len() });
     }

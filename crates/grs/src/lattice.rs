@@ -1,0 +1,1 @@
+//! The code's Construction-A lattice.

@@ -1,0 +1,1 @@
+//! Seeded messages and noise.
