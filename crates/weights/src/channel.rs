@@ -3,10 +3,9 @@
 //! The continuous channel of *width* r has the density f_r(x)/r. The discrete one has the mass
 //! f_r(x)/f_r(Z) on the integers, which is not that of rounded continuous noise.
 
-use rand::distr::Distribution;
-use rand::{Rng, RngExt};
-use rand_distr::Gamma;
+use rand::Rng;
 
+use crate::draw::{self, Gamma};
 use crate::{Error, LpFunction, domain, normalizer};
 
 /// A channel that adds independent noise to each symbol: Gaussian for p = 2, Laplacian for p = 1.
@@ -26,8 +25,6 @@ pub struct Channel {
     discrete: bool,
     /// The integral of f_r, or its sum over the integers.
     total: f64,
-    /// The law of −ln f_r(e) under continuous noise.
-    decay: Gamma<f64>,
 }
 
 impl Channel {
@@ -37,9 +34,7 @@ impl Channel {
     /// Unless 0.05 ≤ p ≤ 2 and 10^−100 ≤ r ≤ 10^100.
     pub fn new(p: f64, width: f64) -> Result<Self, Error> {
         let function = LpFunction::unchecked(domain::exponent(p)?, domain::width(width)?);
-        let decay: Gamma<f64> = Gamma::new(p.recip(), 1.0)
-            .map_err(|cause| Error::range("the exponent p", p, cause.to_string()))?;
-        Ok(Self { function, discrete: false, total: width, decay })
+        Ok(Self { function, discrete: false, total: width })
     }
 
     /// The continuous channel whose noise has the standard deviation `sigma`.
@@ -60,7 +55,7 @@ impl Channel {
     /// A channel of the same kind with another width.
     pub(crate) fn resized(&self, width: f64) -> Self {
         let function = LpFunction::unchecked(self.p(), width);
-        let continuous = Self { function, discrete: false, total: width, ..*self };
+        let continuous = Self { function, discrete: false, total: width };
         if self.discrete { continuous.discrete() } else { continuous }
     }
 
@@ -107,7 +102,7 @@ impl Channel {
     /// # Errors
     /// As [`Self::new`].
     pub fn with_delta(p: f64, delta: f64) -> Result<Self, Error> {
-        Self::new(p, normalizer(p)? * p.powf(p.recip()) * domain::delta(delta)?)
+        Self::new(p, normalizer(p)? * libm::pow(p, p.recip()) * domain::delta(delta)?)
     }
 
     /// The logarithm of the density, or of the mass, of noise that is `error` mod `q`. A discrete
@@ -139,27 +134,33 @@ impl Channel {
     /// One value of noise, not reduced mod q.
     ///
     /// The law is exact up to the 53 bits of an `f64`: no tail is cut off. The time depends on the
-    /// value, so this is not for secret noise.
+    /// value, so this is not for secret noise. The same random words give the same bits on every
+    /// machine.
     pub fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
         let size: f64 = if self.discrete {
             self.integer_size(rng)
         } else {
-            self.function.at_decay(self.decay.sample(rng))
+            self.function.at_decay(self.decay(rng))
         };
-        if rng.random::<bool>() { size } else { 0.0 - size }
+        draw::signed(size, rng)
+    }
+
+    /// A value of −ln f_r(e) under continuous noise.
+    fn decay<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        Gamma { shape: self.p().recip(), scale: 1.0 }.sample(rng)
     }
 
     /// Rejection from an envelope of mass 1 + r: the point 0, and continuous noise rounded away
     /// from 0. A round succeeds with probability f_r(Z)/(1 + r), which is at least ½.
     fn integer_size<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
         loop {
-            if rng.random::<f64>() * (1.0 + self.width()) < 1.0 {
+            if draw::unit(rng) * (1.0 + self.width()) < 1.0 {
                 return 0.0;
             }
-            let decay: f64 = self.decay.sample(rng);
+            let decay: f64 = self.decay(rng);
             let size: f64 = self.function.at_decay(decay).floor() + 1.0;
             let loss: f64 = self.function.steepness() * libm::pow(size, self.p()) - decay;
-            if rng.random::<f64>() < libm::exp(-loss) {
+            if draw::unit(rng) < libm::exp(-loss) {
                 return size;
             }
         }

@@ -73,10 +73,17 @@ impl Metric {
     #[must_use]
     #[inline]
     pub fn cost(self, error: f64) -> f64 {
+        self.cost_by(f64::powf, error)
+    }
+
+    /// As [`Self::cost`], with a choice of `power`: the platform's is faster, and that of `libm` is
+    /// the same everywhere.
+    #[inline]
+    pub(crate) fn cost_by(self, power: impl Fn(f64, f64) -> f64, error: f64) -> f64 {
         match self.0 {
             Kind::Lp(2.0) => error * error,
             Kind::Lp(1.0) | Kind::Infinity => error.abs(),
-            Kind::Lp(p) => error.abs().powf(p),
+            Kind::Lp(p) => power(error.abs(), p),
             Kind::Hamming => f64::from(error != 0.0),
         }
     }
@@ -84,16 +91,29 @@ impl Metric {
     /// The radius whose budget is `cost`: cost^(1/p), and `cost` itself for ℓ∞ and Hamming.
     #[must_use]
     pub fn root(self, cost: f64) -> f64 {
+        self.root_by(f64::powf, cost)
+    }
+
+    pub(crate) fn root_by(self, power: impl Fn(f64, f64) -> f64, cost: f64) -> f64 {
         match self.0 {
             Kind::Lp(2.0) => cost.sqrt(),
             Kind::Lp(1.0) | Kind::Infinity | Kind::Hamming => cost,
-            Kind::Lp(p) => cost.powf(p.recip()),
+            Kind::Lp(p) => power(cost, p.recip()),
         }
     }
 
     /// The length of a vector of lifted `errors`, leaving out the `outliers` largest.
     #[must_use]
     pub fn distance(self, errors: &[f64], outliers: usize) -> f64 {
+        self.distance_by(f64::powf, errors, outliers)
+    }
+
+    pub(crate) fn distance_by(
+        self,
+        power: impl Fn(f64, f64) -> f64,
+        errors: &[f64],
+        outliers: usize,
+    ) -> f64 {
         let mut sizes: Vec<f64> = errors.iter().map(|error| error.abs()).collect();
         if outliers > 0 {
             sizes.sort_unstable_by(f64::total_cmp);
@@ -103,11 +123,12 @@ impl Metric {
         if self == Self::INFINITY || largest == 0.0 {
             return largest;
         }
-        let total = |unit: f64| sizes.iter().map(|size| self.cost(size / unit)).sum::<f64>();
+        let total =
+            |unit: f64| sizes.iter().map(|size| self.cost_by(&power, size / unit)).sum::<f64>();
         // The plain sum is exact on small integers, but a large p takes it out of range.
         match total(1.0) {
-            plain if plain.is_normal() => self.root(plain),
-            _ => largest * self.root(total(largest)),
+            plain if plain.is_normal() => self.root_by(&power, plain),
+            _ => largest * self.root_by(&power, total(largest)),
         }
     }
 
@@ -135,9 +156,9 @@ impl Metric {
         if coordinates == 0 { 0.0 } else { radius / self.unit_radius(coordinates) }
     }
 
-    /// The radius at δ = 1.
+    /// The radius at δ = 1. Seeded errors of a relative length depend on its last bit.
     fn unit_radius(self, coordinates: usize) -> f64 {
-        if self == Self::INFINITY { 1.0 } else { self.root(coordinates as f64) }
+        if self == Self::INFINITY { 1.0 } else { self.root_by(libm::pow, coordinates as f64) }
     }
 }
 

@@ -1,10 +1,10 @@
 //! Random errors of a given length, for trying a decoder at the edge of its radius.
+//!
+//! Every power here is that of `libm`, so that a seed gives the same bits on every machine.
 
-use rand::distr::{Distribution, Open01};
-use rand::seq::SliceRandom;
-use rand::{Rng, RngExt};
-use rand_distr::Gamma;
+use rand::Rng;
 
+use crate::draw::{self, Gamma};
 use crate::error::non_negative;
 use crate::{Error, Metric, domain};
 
@@ -64,7 +64,7 @@ pub fn random_integer_error<R: Rng + ?Sized>(
     sizes.sort_by(|a, b| b.fract().total_cmp(&a.fract()));
     sizes.iter_mut().for_each(|size| *size = size.floor());
     if metric.p().is_some() && radius > 0.0 {
-        let share = |size: f64| metric.cost(size / radius);
+        let share = |size: f64| metric.cost_by(libm::pow, size / radius);
         let spent: f64 = sizes.iter().map(|&size| share(size)).sum();
         let mut left: f64 = 1.0 + LENGTH_TOLERANCE.min(0.25 / radius) - spent;
         for size in sizes.iter_mut().filter(|size| **size < largest && **size + 1.0 <= radius) {
@@ -80,8 +80,8 @@ pub fn random_integer_error<R: Rng + ?Sized>(
 
 /// The `sizes` in a random order, with random signs.
 fn with_signs<R: Rng + ?Sized>(mut sizes: Vec<f64>, rng: &mut R) -> Vec<f64> {
-    sizes.shuffle(rng);
-    sizes.into_iter().map(|size| if rng.random::<bool>() { size } else { 0.0 - size }).collect()
+    draw::shuffle(&mut sizes, rng);
+    sizes.into_iter().map(|size| draw::signed(size, rng)).collect()
 }
 
 /// The absolute values of an error, each at most `largest`, in no particular order.
@@ -94,7 +94,7 @@ fn random_sizes<R: Rng + ?Sized>(
 ) -> Result<Vec<f64>, Error> {
     domain::within("the length n", n as f64, (1.0, MAX_LENGTH))?;
     let longest: f64 = match metric.p() {
-        Some(_) => largest * metric.root(n as f64),
+        Some(_) => largest * metric.root_by(libm::pow, n as f64),
         None if metric == Metric::HAMMING => n as f64,
         None => largest,
     };
@@ -103,7 +103,7 @@ fn random_sizes<R: Rng + ?Sized>(
         return Err(Error::range("the radius", radius, requirement));
     }
     if metric == Metric::HAMMING || radius == 0.0 {
-        let mut size = || rng.random_range(1..=largest.min(MAX_EXACT) as u64) as f64;
+        let mut size = || (1 + draw::below(largest.min(MAX_EXACT) as u64, rng)) as f64;
         return Ok((0..n).map(|i| if i < radius as usize { size() } else { 0.0 }).collect());
     }
     let too_small = || Error::NotApplicable {
@@ -116,12 +116,12 @@ fn random_sizes<R: Rng + ?Sized>(
     }
     // Noise proportional to exp(−|x|^p) is uniform within a gamma-distributed bound.
     let shape: f64 = metric.p().map_or(0.0, f64::recip);
-    let bound: Gamma<f64> =
-        Gamma::new(1.0 + shape, (1.0 + shape).recip()).map_err(|_| too_small())?;
-    let mut size = || rng.sample::<f64, _>(Open01) * libm::pow(bound.sample(rng), shape);
+    let bound = Gamma { shape: 1.0 + shape, scale: (1.0 + shape).recip() };
+    let mut size = || draw::open_unit(rng) * libm::pow(bound.sample(rng), shape);
     let mut sizes: Vec<f64> = (0..n).map(|_| size()).collect();
     stretch(&mut sizes, metric, largest, radius);
-    let exact: bool = (metric.distance(&sizes, 0) / radius - 1.0).abs() < LENGTH_TOLERANCE;
+    let exact: bool =
+        (metric.distance_by(libm::pow, &sizes, 0) / radius - 1.0).abs() < LENGTH_TOLERANCE;
     exact.then_some(sizes).ok_or_else(too_small)
 }
 
@@ -130,10 +130,11 @@ fn stretch(sizes: &mut [f64], metric: Metric, largest: f64, radius: f64) {
     sizes.sort_by(|a, b| b.total_cmp(a));
     let mut held: usize = 0;
     loop {
-        let spent: f64 = if held == 0 { 0.0 } else { held as f64 * metric.cost(largest / radius) };
-        let left: f64 = radius * metric.root((1.0 - spent).max(0.0));
+        let spent: f64 =
+            if held == 0 { 0.0 } else { held as f64 * metric.cost_by(libm::pow, largest / radius) };
+        let left: f64 = radius * metric.root_by(libm::pow, (1.0 - spent).max(0.0));
         let free: &mut [f64] = &mut sizes[held..];
-        let length: f64 = metric.distance(free, 0);
+        let length: f64 = metric.distance_by(libm::pow, free, 0);
         free.iter_mut().for_each(|size| *size = *size / length * left);
         let over: usize = free.partition_point(|&size| size > largest);
         if over == 0 {

@@ -10,25 +10,13 @@ mod clipped;
 use std::fmt;
 use std::sync::Arc;
 
+use crate::rank::error;
 use crate::{Channel, Error, LpFunction, Metric, domain};
 use clipped::Clipped;
 
 /// The farthest that a weight function may reach. Every symbol with a weight costs at least one
 /// constraint at each coordinate, so nothing wider can be decoded.
 const MAX_REACH: f64 = 16384.0;
-
-/// The step from the nearest symbol to the symbol of `rank`, for a received value with `offset`.
-#[must_use]
-#[inline]
-pub fn step(offset: f64, rank: usize) -> i64 {
-    let size: i64 = rank.div_ceil(2) as i64;
-    if (rank % 2 == 1) == (offset >= 0.0) { size } else { -size }
-}
-
-/// The error of the symbol of `rank`.
-fn error(offset: f64, rank: usize) -> f64 {
-    offset - step(offset, rank) as f64
-}
 
 /// A weight for each symbol, as a function of the received value.
 ///

@@ -3,8 +3,8 @@
 //! Costs are in units of one coordinate's share of the budget, so that errors drawn from the
 //! weights must have the mean cost 1. That mean falls as the *slope* λ rises.
 
-use super::error;
 use crate::Metric;
+use crate::rank::error;
 
 /// A bound on the reach of the weights over δ. The ratio is (2p + 1)^(1/p), which is below e².
 pub(super) const SPREAD: f64 = 8.0;

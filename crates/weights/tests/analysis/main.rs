@@ -1,6 +1,7 @@
 //! The paper's analysis against independent values, its own figures, and its inequalities.
 
 mod definitions;
+mod digests;
 mod extremes;
 mod figures;
 mod inequalities;
