@@ -1,6 +1,7 @@
 //! Workspace chores.
 #![forbid(unsafe_code)]
 
+mod compat;
 mod cycles;
 mod figure;
 mod measure;
@@ -35,6 +36,8 @@ enum Task {
     Memory,
     /// Redraw docs/rates.svg
     Figure,
+    /// Check the command and the libraries against the release
+    Compat(compat::Compat),
     /// Fail if the files of a crate import one another in a circle
     Cycles {
         /// Only the crates in these folders, such as gs
@@ -49,6 +52,7 @@ fn main() -> Result<()> {
         Task::Ratios { sections } => run(measure::program("ratios").args(sections)),
         Task::Memory => run(&mut measure::program("memory")),
         Task::Figure => figure::draw(),
+        Task::Compat(compat) => compat.check(),
         Task::Cycles { names } => cycles::check(root(), &names),
     }
 }

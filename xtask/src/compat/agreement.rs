@@ -1,0 +1,92 @@
+//! Whether a line of JSON keeps the promises of the release's line.
+
+use serde_json::Value;
+
+/// Keys that must remain, but whose values depend on the method and not on the question.
+const FREE: [&str; 10] = [
+    "constraints",
+    "list_bound",
+    "work",
+    "memory",
+    "certified_radius",
+    "certified_tolerance",
+    "largest_radius",
+    "largest_delta",
+    "error",
+    "release",
+];
+
+/// Claims that may turn from false to true.
+const CLAIMS: [&str; 3] = ["complete", "unique", "within_limits"];
+
+/// How far two floats may differ, in proportion.
+const TOLERANCE: f64 = 1e-9;
+
+/// The first way in which `new` breaks with `old`.
+pub(super) fn difference(old: &Value, new: &Value) -> Option<String> {
+    match (old, new) {
+        (Value::Object(fields), Value::Object(_)) => fields.iter().find_map(|(key, value)| {
+            let Some(now) = new.get(key) else { return Some(format!("{key} is missing")) };
+            let difference = match key.as_str() {
+                key if FREE.contains(&key) || (CLAIMS.contains(&key) && value == false) => None,
+                // A list that was not proven may improve, and a channel proves only the first entry.
+                "list" if old["complete"] == false => None,
+                "list" if value[0].get("log_likelihood").is_some() => {
+                    difference(&value[0], &now[0])
+                }
+                _ => difference(value, now),
+            };
+            difference.map(|difference| format!("{key}: {difference}"))
+        }),
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
+            old.iter().zip(new).find_map(|(old, new)| difference(old, new))
+        }
+        (Value::Array(old), Value::Array(new)) => {
+            Some(format!("{} entries became {}", old.len(), new.len()))
+        }
+        _ if old == new || are_close(old, new) => None,
+        _ => Some(format!("{old} became {new}")),
+    }
+}
+
+/// Only fractions may differ. In a string, the digits before the point are a symbol.
+fn are_close(old: &Value, new: &Value) -> bool {
+    let parts = |value: &Value| match value {
+        Value::String(text) => {
+            let (symbol, fraction) = text.split_once('.')?;
+            Some((symbol.to_owned(), format!("1.{fraction}").parse::<f64>().ok()?))
+        }
+        _ => value.as_f64().filter(|_| value.is_f64()).map(|real| (String::new(), real)),
+    };
+    parts(old).zip(parts(new)).is_some_and(|(old, new)| {
+        old.0 == new.0 && (old.1 - new.1).abs() <= TOLERANCE * old.1.abs()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn growth_is_allowed_and_loss_is_not() {
+        let old = json!({"complete": true, "work": 9, "list": [{"message": [1], "distance": 0.5}]});
+        let with = |key: &str, value: Value| {
+            let mut new = old.clone();
+            new[key] = value;
+            difference(&old, &new)
+        };
+        assert_eq!(with("work", json!(0)).or(with("algorithm", json!("gs"))), None);
+        assert_eq!(with("list", json!([{"message": [1], "distance": 0.500_000_000_000_1}])), None);
+        for (key, value, cause) in [
+            ("complete", json!(false), "complete: true became false"),
+            ("list", json!([]), "list: 1 entries became 0"),
+            ("list", json!([{"message": [1]}]), "list: distance is missing"),
+            ("list", json!([{"message": [2], "distance": 0.5}]), "list: message: 1 became 2"),
+            ("list", json!([{"message": [1], "distance": 0.6}]), "list: distance: 0.5 became 0.6"),
+        ] {
+            assert_eq!(with(key, value).as_deref(), Some(cause));
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! The release's command and this checkout's, on the same seeded inputs.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+use super::agreement::difference;
+
+const SUBCOMMANDS: &str =
+    "encode decode soft plan lattice rates transmit simulate merge completions";
+
+/// The modulus, the dimension, and the other flags of each code. All have the length 16.
+const CODES: [(&str, usize, &str); 6] = [
+    ("17", 3, "-n 16"),
+    ("17", 4, "-n 16 --twists points"),
+    ("257", 2, "-n 16 --points roots --twists roth-siegel"),
+    ("babybear", 5, "--points 0,1,2,3,5,8,13,21,34,55,89,144,233,377,610,-1"),
+    ("goldilocks", 3, "-n 16 --twists points"),
+    ("bn254", 2, "-n 16 --points roots"),
+];
+
+/// The flags of `transmit`, and those of `decode` for the same words.
+const TRIALS: [(&str, &str); 14] = [
+    ("--radius 3", "--radius 4 --error-vectors"),
+    ("--delta 0.7", "--nearest"),
+    ("--delta 0.7", "--delta 0.7 --weights paper"),
+    ("--delta 0.5", "--delta 0.5 --outliers 1 --weights mook-peikert"),
+    ("--delta 0.9", "--delta 5 --best-effort --max-work 1e5"),
+    ("--metric lee --radius 9 --discrete", "--metric lee --radius 10 --algorithm gs"),
+    ("--metric lee --radius 9 --discrete", "--metric lee --radius 9 --algorithm roth-siegel"),
+    ("--metric lee --radius 30", "--metric lee --radius 40 --algorithm exhaustive"),
+    ("--metric hamming --radius 7", "--metric hamming --radius 7"),
+    ("--metric 1.5 --delta 0.5", "--metric 1.5 --delta 0.6"),
+    ("--metric inf --radius 0.9", "--metric inf --radius 0.9"),
+    ("--channel gaussian --sigma 0.6", "--channel gaussian --sigma 0.6"),
+    ("--channel laplace --width 1 --discrete", "--channel laplace --width 1 --discrete"),
+    ("--channel 0.7 --sigma 0.4", "--channel 0.7 --sigma 0.4 --weights paper --max-work 1e5"),
+];
+
+/// Commands that read nothing, or that fail before they do.
+const ANALYSES: [&str; 10] = [
+    "plan -q 61 -n 60 -k 8 --twists points --delta 1 --max-work 1e6",
+    "plan -q 17 -n 16 -k 8 --twists points --metric lee --max-work 1e6",
+    "lattice -q 17 --scale 2",
+    "lattice -q bn254 --scale 30 --metric 0.5",
+    "rates -q 257 --delta 0.5,1.5 --average-case",
+    "rates -q 17 --metric lee --width 1,3 --discrete",
+    "encode -q 15 -n 3 -k 2",
+    "encode -q 7 -n 3 -k 2 absent.txt",
+    "decode -q 7 -n 3 -k 2 --radius -1",
+    "merge",
+];
+
+const SIMULATIONS: [&str; 2] = [
+    "-q 17 -n 16 -k 3 --twists points --channel gaussian --width 2.5,3.5 --decoders posterior,hard --errors 15",
+    "-q bn254 -n 8 -k 2 --points roots --channel 0.5 --discrete --width 1,2 --decoders paper --seed 5",
+];
+
+/// What a run gave.
+struct Run {
+    code: Option<i32>,
+    stdout: String,
+    stderr: String,
+}
+
+struct Comparison<'a> {
+    release: &'a Path,
+    current: &'a Path,
+    folder: &'a Path,
+    lines: usize,
+    breaks: Vec<String>,
+}
+
+/// The ways in which the `current` command breaks with the `release`. The `folder` is emptied.
+pub(super) fn compare(release: &Path, current: &Path, folder: &Path) -> Result<Vec<String>> {
+    if folder.exists() {
+        fs::remove_dir_all(folder)?;
+    }
+    fs::create_dir_all(folder)?;
+    let mut comparison = Comparison { release, current, folder, lines: 0, breaks: Vec::new() };
+    comparison.flags()?;
+    comparison.words()?;
+    for arguments in ANALYSES {
+        comparison.both(arguments, "")?;
+    }
+    for (index, flags) in SIMULATIONS.iter().enumerate() {
+        comparison.stored(index, &format!("simulate {flags} --frames 40 --max-work 1e4"))?;
+    }
+    println!("compared {} lines of JSON", comparison.lines);
+    Ok(comparison.breaks)
+}
+
+/// `rows` lines of `columns` numbers below `bound`, which are the same in every run.
+fn numbers(rows: usize, columns: usize, bound: usize) -> String {
+    let cell = |index: usize| ((index + 7).pow(3) % 65_521 % bound).to_string() + " ";
+    (0..rows)
+        .map(|row| (row * columns..).take(columns).map(cell).collect::<String>() + "\n")
+        .collect()
+}
+
+impl Comparison<'_> {
+    fn run(&self, binary: &Path, arguments: &str, input: &str) -> Result<Run> {
+        let file = self.folder.join("input");
+        fs::write(&file, input)?;
+        let mut command = Command::new(binary);
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.folder)
+            .stdin(File::open(file)?);
+        let output =
+            command.output().with_context(|| format!("cannot start {}", binary.display()))?;
+        let (stdout, stderr) =
+            (String::from_utf8(output.stdout)?, String::from_utf8(output.stderr)?);
+        Ok(Run { code: output.status.code(), stdout, stderr })
+    }
+
+    /// Runs both commands with `--json`, compares them, and returns what the release printed.
+    fn both(&mut self, arguments: &str, input: &str) -> Result<String> {
+        let arguments = format!("{arguments} --json");
+        let old = self.run(self.release, &arguments, input)?;
+        let new = self.run(self.current, &arguments, input)?;
+        self.judge(&arguments, &old, &new)?;
+        Ok(old.stdout)
+    }
+
+    fn judge(&mut self, arguments: &str, old: &Run, new: &Run) -> Result<()> {
+        // A refusal may turn into an answer.
+        let is_answered = old.code == Some(3) && new.code == Some(0);
+        let counts = [old, new].map(|run| run.stdout.lines().count());
+        if !is_answered && (old.code != new.code || counts[0] != counts[1]) {
+            let codes = [old.code, new.code];
+            self.breaks
+                .push(format!("{arguments}: exits {codes:?}, lines {counts:?}: {}", new.stderr));
+        }
+        for (old, new) in old.stdout.lines().zip(new.stdout.lines()) {
+            let (old, new): (Value, Value) = (old.parse()?, new.parse()?);
+            self.lines += 1;
+            if old.get("error").is_none() || new.get("error").is_some() {
+                self.breaks
+                    .extend(difference(&old, &new).map(|cause| format!("{arguments}: {cause}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// Every flag in the release's help is still in the help.
+    fn flags(&mut self) -> Result<()> {
+        for name in SUBCOMMANDS.split(' ') {
+            let help =
+                |binary| self.run(binary, &format!("{name} --help"), "").map(|run| run.stdout);
+            let (old, new) = (flags_in(&help(self.release)?), flags_in(&help(self.current)?));
+            ensure!(!old.is_empty(), "the release has no help for {name}");
+            let lost = old.iter().filter(|flag| !new.contains(flag));
+            self.breaks.extend(lost.map(|flag| format!("{name} has lost {flag}")));
+        }
+        Ok(())
+    }
+
+    fn words(&mut self) -> Result<()> {
+        for (seed, (q, k, flags)) in CODES.into_iter().enumerate() {
+            let code = format!("-q {q} -k {k} {flags}");
+            let sent = self.both(&format!("encode {code}"), &numbers(4, k, 1000))?;
+            ensure!(sent.lines().count() == 4, "the release cannot encode with {code}");
+            for (noise, target) in TRIALS {
+                let received =
+                    self.both(&format!("transmit -q {q} --seed {seed} {noise}"), &sent)?;
+                self.both(&format!("decode {code} {target}"), &received)?;
+            }
+        }
+        // Enough noise to reach every branch of the samplers.
+        for (noise, _) in TRIALS {
+            self.both(&format!("transmit -q 257 --seed 9 {noise}"), &numbers(200, 100, 257))?;
+        }
+        self.both(
+            "decode -q 7 -n 4 -k 2",
+            "y1,y2,y3,y4\n3,5,?,2\n3,5,x,2\n[3.1, 5, 0, 2]\n3 ? ? ?",
+        )?;
+        self.both("soft -q 7 -n 6 -k 2 --tolerance 0.05", &numbers(60, 7, 2))?;
+        Ok(())
+    }
+
+    /// The same simulation from both; then from the release's files, resumed and merged.
+    fn stored(&mut self, index: usize, simulate: &str) -> Result<()> {
+        self.both(simulate, "")?;
+        let [whole, first, second] =
+            ["whole", "first", "second"].map(|name| format!("{index}-{name}.json"));
+        let resume = format!("{simulate} --json --out {whole}");
+        let old = self.run(self.release, &resume, "")?;
+        let first_row = old.stdout.lines().next().context("the release cannot simulate")?;
+        fs::write(self.folder.join(&whole), first_row)?;
+        let resumed = self.run(self.current, &resume, "")?;
+        self.judge(&resume, &old, &resumed)?;
+        if !resumed.stderr.contains("resuming") {
+            self.breaks.push(format!("{resume}: the release's file was not resumed"));
+        }
+        self.run(self.release, &format!("{simulate} --shard 1/2 --out {first}"), "")?;
+        self.run(self.current, &format!("{simulate} --shard 2/2 --out {second}"), "")?;
+        let merge = format!("merge {first} {second} --json");
+        let merged = self.run(self.current, &merge, "")?;
+        self.judge(&merge, &old, &merged)
+    }
+}
+
+/// The flags that start the lines of `help`.
+fn flags_in(help: &str) -> Vec<String> {
+    let starts = help
+        .lines()
+        .flat_map(|line| line.split_whitespace().take_while(|word| word.starts_with('-')));
+    starts.map(|flag| flag.trim_end_matches(',').to_owned()).collect()
+}
