@@ -6,7 +6,7 @@ use ark_ff::PrimeField;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::field::Sealed;
+use crate::field::{Sealed, low_words};
 use crate::{Field, Prime, Simd};
 
 /// An [`ark_ff::PrimeField`] as a [`Field`], with the ark type as its element.
@@ -112,6 +112,22 @@ impl<F: PrimeField> Field for Ark<F> {
         let integer = a.into_bigint();
         let limbs: &[u64] = integer.as_ref();
         limbs[1..].iter().all(|&limb| limb == 0).then(|| limbs[0])
+    }
+
+    fn to_words(&self, a: F) -> [u64; 4] {
+        match self.word() {
+            Some(word) => word.to_words(low_word(a)),
+            None => low_words(a.into_bigint().as_ref()),
+        }
+    }
+
+    fn element_words(&self, words: [u64; 4]) -> F {
+        if !Self::WIDE {
+            return self.element(words[0]);
+        }
+        let mut integer = F::BigInt::default();
+        integer.as_mut().iter_mut().zip(words).for_each(|(to, word)| *to = word);
+        F::from_bigint(integer).expect("a representative is below the modulus")
     }
 
     #[inline]

@@ -35,7 +35,7 @@ pub enum Error {
     #[error("the polynomial is zero: nothing divides by it, and every element is a root")]
     ZeroPolynomial,
     /// The name is not that of an instruction set.
-    #[error("unknown instruction set '{name}': use portable, avx2 or avx512")]
+    #[error("unknown instruction set '{name}': use portable, neon, avx2 or avx512")]
     #[non_exhaustive]
     UnknownSimd {
         /// The name that was given.

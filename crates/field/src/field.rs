@@ -12,6 +12,11 @@ use crate::Simd;
 /// Keeps [`Field`] from being implemented outside this crate.
 pub trait Sealed {}
 
+/// The `N` lowest words of an integer, least first.
+pub(crate) fn low_words<const N: usize>(words: &[u64]) -> [u64; N] {
+    std::array::from_fn(|index| words.get(index).copied().unwrap_or(0))
+}
+
 /// A prime field F_q: [`Prime`](crate::Prime), [`WidePrime`](crate::WidePrime) or [`Ark`](crate::Ark).
 ///
 /// Methods take the field as `&self`, because its modulus may be known only at run time. The trait
@@ -67,6 +72,19 @@ pub trait Field: Sealed + Clone + Debug + Send + Sync + 'static {
 
     /// The representative of `a` in `0..q`, if it is below 2^64.
     fn to_u64(&self, a: Self::Element) -> Option<u64>;
+
+    /// The four lowest words of the representative of `a`, least first. Not part of the stable
+    /// interface.
+    #[doc(hidden)]
+    fn to_words(&self, a: Self::Element) -> [u64; 4] {
+        low_words(&self.to_big(a).to_u64_digits())
+    }
+
+    /// The element whose representative has these words. Not part of the stable interface.
+    #[doc(hidden)]
+    fn element_words(&self, words: [u64; 4]) -> Self::Element {
+        self.element_big(&BigUint::from_bytes_le(words.map(u64::to_le_bytes).as_flattened()))
+    }
 
     /// The order of the representatives of `a` and `b` in `0..q`.
     fn compare(&self, a: Self::Element, b: Self::Element) -> Ordering {

@@ -8,7 +8,7 @@ use num_prime::nt_funcs::{factorize64, is_prime};
 use num_traits::Zero;
 use ruint::Uint;
 
-use crate::field::Sealed;
+use crate::field::{Sealed, low_words};
 use crate::{Error, Field, Simd};
 
 /// The factors of q − 1 below this bound help to choose the roots of unity.
@@ -175,6 +175,16 @@ impl<const BITS: usize, const WORDS: usize> Field for WidePrime<BITS, WORDS> {
     fn to_u64(&self, a: Self::Element) -> Option<u64> {
         let words = self.value(a).into_limbs();
         words[1..].iter().all(|&word| word == 0).then_some(words[0])
+    }
+
+    #[inline]
+    fn to_words(&self, a: Self::Element) -> [u64; 4] {
+        low_words(self.value(a).as_limbs())
+    }
+
+    #[inline]
+    fn element_words(&self, words: [u64; 4]) -> Self::Element {
+        WideElement(Uint::from_limbs(low_words(&words)))
     }
 
     fn compare(&self, a: Self::Element, b: Self::Element) -> std::cmp::Ordering {

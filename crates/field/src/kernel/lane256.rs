@@ -1,4 +1,4 @@
-//! The kernel on four 64-bit words, for 2^192 < q < 2^256: the fields of most elliptic curves.
+//! The kernel on four 64-bit words, for an odd q of 65 to 256 bits: the fields of most elliptic curves.
 //!
 //! The lane of a is a·2^320 mod q, so that five Montgomery steps reduce a sum of up to 2^64
 //! products. Reducing once for each sum is what makes this faster than the field's own arithmetic.
@@ -7,12 +7,12 @@ use num_bigint::BigUint;
 use ruint::aliases::U256;
 
 use super::montgomery::word_inverse;
-use super::{Costs, Kernel, KernelOf};
 #[cfg(target_arch = "x86_64")]
-use super::{Job, Mode, View, x86::ifma};
+use super::x86::ifma;
+use super::{Costs, Job, Kernel, KernelOf, Mode, Sweep, View, dot_product, pack};
 use crate::{Field, Simd};
 
-/// The kernel for a modulus of four words.
+/// The kernel for a modulus of up to four words.
 #[derive(Clone, Debug)]
 pub struct Lane256 {
     q: U256,
@@ -56,7 +56,7 @@ fn big(value: U256) -> BigUint {
 }
 
 impl Lane256 {
-    /// The kernel of a field whose modulus has four words.
+    /// The kernel of a field whose modulus has two to four words.
     pub fn new<F: Field>(field: &F) -> Self {
         let q: BigUint = field.modulus();
         let radix: [U256; 3] =
@@ -99,11 +99,11 @@ impl Lane256 {
 
 impl<F: Field> KernelOf<F> for Lane256 {
     fn import(&self, field: &F, element: F::Element) -> U256 {
-        self.mul(words(&field.to_big(element)), self.radix[1])
+        self.mul(U256::from_limbs(field.to_words(element)), self.radix[1])
     }
 
     fn export(&self, field: &F, lane: U256) -> F::Element {
-        field.element_big(&big(self.mul(lane, U256::ONE)))
+        field.element_words(self.mul(lane, U256::ONE).into_limbs())
     }
 }
 
@@ -175,9 +175,16 @@ impl Kernel for Lane256 {
         )
     }
 
-    #[cfg(target_arch = "x86_64")]
+    fn sweep(&self, mut sweep: Sweep<'_, U256>) {
+        pack::by_lane(self, &mut sweep);
+    }
+
     fn products(&self, jobs: &mut [Job<'_, U256>], right: View<'_, U256>, mode: Mode) {
-        ifma::products(self, self.simd, jobs, &right, mode);
+        #[cfg(target_arch = "x86_64")]
+        if ifma::products(self, self.simd, jobs, &right, mode) {
+            return;
+        }
+        dot_product::products(self, jobs, &right, mode);
     }
 }
 

@@ -6,9 +6,9 @@
 use num_bigint::BigUint;
 
 use super::montgomery::word_inverse;
-use super::{Costs, Kernel, WordKernel};
 #[cfg(target_arch = "x86_64")]
-use super::{Job, Mode, View, x86::ifma};
+use super::x86::ifma;
+use super::{Costs, Job, Kernel, Mode, Sweep, View, WordKernel, dot_product, pack};
 use crate::{Field, Prime};
 
 /// The kernel for any modulus below 2^64 that the narrower ones do not take.
@@ -118,8 +118,15 @@ impl Kernel for Lane64 {
         self.reduce(total, carries)
     }
 
-    #[cfg(target_arch = "x86_64")]
+    fn sweep(&self, mut sweep: Sweep<'_, u64>) {
+        pack::by_lane(self, &mut sweep);
+    }
+
     fn products(&self, jobs: &mut [Job<'_, u64>], right: View<'_, u64>, mode: Mode) {
-        ifma::products(self, self.prime.simd(), jobs, &right, mode);
+        #[cfg(target_arch = "x86_64")]
+        if ifma::products(self, self.prime.simd(), jobs, &right, mode) {
+            return;
+        }
+        dot_product::products(self, jobs, &right, mode);
     }
 }

@@ -9,13 +9,19 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{Costs, Kernel, WordKernel};
-#[cfg(target_arch = "x86_64")]
-use super::{Job, Mode, Sweep, View, dot_product, sweep, x86};
+use super::dispatch::on_registers;
+#[cfg(not(target_arch = "x86_64"))]
+use super::dot_product;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::vector::{dots, product};
+use super::{Costs, Job, Kernel, Mode, Sweep, View, WordKernel, pack};
 use crate::{Field, Prime};
 
 /// Moduli below this get a table of inverses: it fits the second-level cache many times over.
 const INVERSE_TABLE_LIMIT: u64 = 1 << 15;
+
+/// A dot product shorter than this does not repay adding up a register.
+const SHORT_DOT: usize = 8;
 
 /// 1/q mod 2^64, for an odd q. Each Newton step doubles the bits that are right, from three.
 pub(crate) fn word_inverse(q: u64) -> u64 {
@@ -24,16 +30,16 @@ pub(crate) fn word_inverse(q: u64) -> u64 {
 
 /// Lanes are widened through `$factor`, whichever sign baseline vector units multiply faster.
 macro_rules! montgomery_kernel {
-    ($(#[$doc:meta])* $name:ident, $word:ty, $sum:ty, $factor:ty, $vector:ident, $costs:expr) => {
+    ($(#[$doc:meta])* $name:ident, $word:ty, $sum:ty, $factor:ty, $words:ident, $costs:expr) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
         pub struct $name {
             prime: Prime,
-            pub(super) q: $word,
+            q: $word,
             /// 1/q mod 2^w.
-            pub(super) q_inverse: $word,
+            q_inverse: $word,
             /// The products that may be added to a folded sum.
-            pub(super) run: usize,
+            run: usize,
             /// 2^w and 2^2w mod q.
             radix: [$word; 2],
             /// The inverse of every lane, or nothing.
@@ -55,6 +61,21 @@ macro_rules! montgomery_kernel {
                     radix: [radix as $word, (radix * radix % q) as $word],
                     inverses: None,
                 }
+            }
+
+            #[inline]
+            fn plain_dot(&self, a: &[$word], b: &[$word]) -> $word {
+                let bound: $sum = <$sum>::from(self.q) << Self::BITS;
+                let (mut total, mut start): ($sum, usize) = (0, 0);
+                while start < a.len() {
+                    let end: usize = a.len().min(start + self.run);
+                    for (&x, &y) in a[start..end].iter().zip(&b[start..end]) {
+                        let [x, y] = [x, y].map(|lane| lane as $factor as $sum);
+                        total = total.wrapping_add(x.wrapping_mul(y));
+                    }
+                    (total, start) = (total.min(total.wrapping_sub(bound)), end);
+                }
+                self.reduce(total)
             }
 
             /// From a folded sum t to t/2^w mod q, in `0..q`.
@@ -123,17 +144,21 @@ macro_rules! montgomery_kernel {
 
             #[inline]
             fn dot(&self, a: &[$word], b: &[$word]) -> $word {
-                let bound: $sum = <$sum>::from(self.q) << Self::BITS;
-                let (mut total, mut start): ($sum, usize) = (0, 0);
-                while start < a.len() {
-                    let end: usize = a.len().min(start + self.run);
-                    for (&x, &y) in a[start..end].iter().zip(&b[start..end]) {
-                        let [x, y] = [x, y].map(|lane| lane as $factor as $sum);
-                        total = total.wrapping_add(x.wrapping_mul(y));
-                    }
-                    (total, start) = (total.min(total.wrapping_sub(bound)), end);
+                if a.len() < SHORT_DOT {
+                    return self.plain_dot(a, b);
                 }
-                self.reduce(total)
+                let mut out = [0];
+                self.dots(&mut out, View::dense(a, 1, a.len()), &b[..a.len()]);
+                out[0]
+            }
+
+            fn dots(&self, out: &mut [$word], matrix: View<'_, $word>, vector: &[$word]) {
+                assert!(out.len() == matrix.rows && vector.len() == matrix.columns, "the shapes agree");
+                on_registers!(self, $words, |modulus| dots::run(modulus, self.run, out, matrix, vector), {
+                    for (i, out) in out.iter_mut().enumerate() {
+                        *out = self.plain_dot(matrix.row(i), vector);
+                    }
+                })
             }
 
             fn with_tables(mut self) -> Self {
@@ -150,22 +175,18 @@ macro_rules! montgomery_kernel {
                 self
             }
 
-            #[cfg(target_arch = "x86_64")]
-            #[inline]
-            fn sweep(&self, mut pass: Sweep<'_, $word>) {
-                match x86::Level::of(self.prime) {
-                    Some(level) => x86::$vector::sweep(level, self, &mut pass),
-                    None => sweep::portable(self, &mut pass),
-                }
+            fn sweep(&self, mut sweep: Sweep<'_, $word>) {
+                let sweep = &mut sweep;
+                on_registers!(self, $words, |modulus| pack::run(modulus, sweep), pack::by_lane(self, sweep))
             }
 
-            #[cfg(target_arch = "x86_64")]
-            #[inline]
             fn products(&self, jobs: &mut [Job<'_, $word>], right: View<'_, $word>, mode: Mode) {
-                match x86::Level::of(self.prime) {
-                    Some(level) => x86::$vector::products(level, self, jobs, &right, mode),
-                    None => dot_product::products(self, jobs, &right, mode),
-                }
+                on_registers!(
+                    self,
+                    $words,
+                    |modulus| product::run(modulus, self.run, jobs, right, mode),
+                    dot_product::products(self, jobs, &right, mode)
+                )
             }
         }
     };
@@ -173,20 +194,20 @@ macro_rules! montgomery_kernel {
 
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^15.
-    Lane16, u16, u32, i16, lane16,
+    Lane16, u16, u32, i16, Words16,
     Costs { width: 16, multiply_add: 0.55, reduction: 4.0, butterfly: 0.3 }
 );
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^31.
-    Lane32, u32, u64, u32, lane32,
+    Lane32, u32, u64, u32, Words32,
     Costs { width: 8, multiply_add: 1.2, reduction: 4.0, butterfly: 0.9 }
 );
 
-#[cfg(target_arch = "x86_64")]
 impl Lane16 {
     /// Runs the product's multiply-add instruction alone, so that a benchmark can measure its peak
-    /// rate. Returns the multiply-adds done, or `None` on the portable path.
+    /// rate. Returns the multiply-adds done, or `None` where the kernel is plain loops.
     pub fn spin(&self, rounds: usize) -> Option<usize> {
-        x86::Level::of(self.prime).map(|level| x86::spin16(level, rounds))
+        let _ = rounds;
+        on_registers!(self, Words16, |modulus| Some(modulus.spin(rounds)), None)
     }
 }

@@ -11,12 +11,12 @@ use crate::Simd;
 #[inline(always)]
 pub fn vectorised<R>(simd: Simd, task: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
-    if simd != Simd::Portable && Simd::supported() != Simd::Portable {
+    if matches!(simd, Simd::Avx2 | Simd::Avx512) && Simd::Avx2.is_supported() {
         #[target_feature(enable = "avx2,bmi2")]
         fn with_avx2<R>(task: impl FnOnce() -> R) -> R {
             task()
         }
-        // SAFETY: every instruction set of x86-64 above the portable one has these features.
+        // SAFETY: these features were detected.
         return unsafe { with_avx2(task) };
     }
     let _ = simd;

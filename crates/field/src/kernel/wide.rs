@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Costs, Kernel, KernelOf};
+use super::{Costs, Job, Kernel, KernelOf, Mode, Sweep, View, dot_product, pack};
 use crate::Field;
 
 /// A field as its own kernel.
@@ -70,5 +70,13 @@ impl<F: Field> Kernel for Wide<F> {
     #[inline]
     fn dot(&self, a: &[F::Element], b: &[F::Element]) -> F::Element {
         a.iter().zip(b).fold(self.zero(), |sum, (&x, &y)| self.add(sum, self.mul(x, y)))
+    }
+
+    fn sweep(&self, mut sweep: Sweep<'_, F::Element>) {
+        pack::by_lane(self, &mut sweep);
+    }
+
+    fn products(&self, jobs: &mut [Job<'_, F::Element>], right: View<'_, F::Element>, mode: Mode) {
+        dot_product::products(self, jobs, &right, mode);
     }
 }

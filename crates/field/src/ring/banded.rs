@@ -27,10 +27,8 @@ impl<K: Kernel> Ring<K> {
     }
 
     fn bands(&self, matrix: &PolyMatrix<K::Lane>) -> Vec<Band> {
-        /// A matrix this short gains less than finding its rows' lengths costs.
-        const LEAST_LENGTH: usize = 24;
         let (length, entries) = (matrix.length(), matrix.entries());
-        if self.cutoffs.by_cost && length < LEAST_LENGTH {
+        if length < self.cutoffs.banded_length {
             return vec![Band { first: 0, width: entries, length }];
         }
         let lengths: Vec<usize> =

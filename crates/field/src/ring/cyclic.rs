@@ -6,10 +6,8 @@
 //! to transform again.
 
 use super::Ring;
+use super::base::Twists;
 use crate::kernel::{Costs, Kernel, Sweep, View, transpose};
-
-/// θ^t and θ^−t, for each t and then each row of the square.
-pub(super) type Twists<L> = [Vec<L>; 2];
 
 impl<K: Kernel> Ring<K> {
     /// The rows and the columns of the square.

@@ -5,14 +5,8 @@
 //! twiddle, and its butterflies are one sweep, however narrow the matrix is.
 
 use super::Ring;
+use super::base::Twiddles;
 use crate::kernel::{Kernel, Sweep};
-
-#[derive(Debug)]
-pub(super) struct Twiddles<L> {
-    /// w_j and 1/w_j, where w_j is a root of unity to the power of j with its bits reversed.
-    pub(super) pairs: Vec<(L, L)>,
-    size_inverse: L,
-}
 
 impl<K: Kernel> Ring<K> {
     /// Whether there is a transform of `size`, a power of two.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::plan::{Plan, Shape, Step, Transform};
+use super::shape::{Plan, Shape, Step, Transform};
 use super::{PolyMatrix, Ring};
 use crate::kernel::{Kernel, Mode, Sweep, View};
 

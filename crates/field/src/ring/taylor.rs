@@ -6,17 +6,9 @@
 
 use super::banded::Band;
 use super::parallel::both;
-use super::{Banded, PolyMatrix, Ring, Tree};
+use super::tree::Tree;
+use super::{Banded, PolyMatrix, Ring, Site};
 use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
-
-/// A point, and how many Taylor coefficients are wanted there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Site<L> {
-    /// The point.
-    pub point: L,
-    /// The number of coefficients.
-    pub orders: usize,
-}
 
 /// Is given some sites, their items, and for each site and order in turn a coefficient matrix.
 /// Returns whether to go on.

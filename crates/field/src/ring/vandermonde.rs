@@ -3,19 +3,10 @@
 //! The points are 1, …, h and then −1, …, −h, so any odd q above 2h will do. The even and the odd
 //! coefficients each take a table of h × h, which is half the work of one table of 2h × 2h.
 
-use std::sync::OnceLock;
-
 use super::Ring;
+use super::base::Vandermonde;
+use crate::Lazy;
 use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
-
-/// Square tables for the even coefficients and for the odd ones.
-#[derive(Debug)]
-pub(super) struct Tables<L> {
-    /// Row i holds the even, or the odd, powers of i + 1.
-    forward: [Vec<L>; 2],
-    /// Half the inverses of those.
-    backward: [Vec<L>; 2],
-}
 
 /// Sets its first argument, which is zero, from the values of two factors at one point.
 type Combine<'a, L> = &'a (dyn Fn(&mut [L], &[L], &[L]) + Sync);
@@ -26,12 +17,12 @@ impl<K: Kernel> Ring<K> {
         (self.size - 1).min(self.cutoffs.dense_points as u64) as usize / 2 * 2
     }
 
-    fn tables(&self, half: usize) -> &Tables<K::Lane> {
-        let slots = || (0..=self.dense_limit() / 2).map(|_| OnceLock::new()).collect();
+    fn tables(&self, half: usize) -> &Vandermonde<K::Lane> {
+        let slots = || (0..=self.dense_limit() / 2).map(|_| Lazy::default()).collect();
         self.vandermondes.get_or_init(slots)[half].get_or_init(|| self.build_tables(half))
     }
 
-    fn build_tables(&self, half: usize) -> Tables<K::Lane> {
+    fn build_tables(&self, half: usize) -> Vandermonde<K::Lane> {
         let kernel: &K = &self.kernel;
         let points: Vec<K::Lane> = (1..=half as u64).map(|x| kernel.lane(x)).collect();
         let squares: Vec<K::Lane> = points.iter().map(|&x| kernel.mul(x, x)).collect();
@@ -55,7 +46,7 @@ impl<K: Kernel> Ring<K> {
             rows.flat_map(|row| row.iter().zip(&scales).map(|(&c, &s)| kernel.mul(c, s))).collect()
         };
         let backward: [Vec<K::Lane>; 2] = [lagrange(&ones), lagrange(&points)];
-        Tables { forward: [powers(ones), powers(points)], backward }
+        Vandermonde { forward: [powers(ones), powers(points)], backward }
     }
 
     /// The first `length` coefficients, of `width` lanes, of the polynomial whose value at each of
@@ -72,7 +63,7 @@ impl<K: Kernel> Ring<K> {
         combine: Combine<'_, K::Lane>,
     ) -> Vec<K::Lane> {
         let (kernel, half) = (&self.kernel, size / 2);
-        let tables: &Tables<K::Lane> = self.tables(half);
+        let tables: &Vandermonde<K::Lane> = self.tables(half);
         let [a_width, b_width] = factors.map(|(_, width)| width);
         let interpolation: f64 = K::COSTS.product(half, size, width);
         let block: usize = self.block_rows(cycles + interpolation, half);
@@ -110,7 +101,7 @@ impl<K: Kernel> Ring<K> {
     /// negatives.
     fn evaluate(
         &self,
-        tables: &Tables<K::Lane>,
+        tables: &Vandermonde<K::Lane>,
         (first, count, half): (usize, usize, usize),
         (rows, width): (&[K::Lane], usize),
         values: &mut [K::Lane],

@@ -1,7 +1,7 @@
 //! The kernels at their seams: around register widths and panel depths, and at the largest lanes.
 
 use lpdec_field::kernel::{Job, Kernel, KernelOf, Lane256, Mode, Sweep, View};
-use lpdec_field::{Ark, Field, Prime, Simd, with_kernel};
+use lpdec_field::{AnyField, Ark, Field, Prime, Prime256, Simd, with_kernel};
 use rand::RngExt;
 
 use crate::{Full, fields, random, seeded};
@@ -51,17 +51,47 @@ fn products_match_the_definition() {
     }
 }
 
+/// q − 1 in the kernel's own form, which is −1/radix.
+fn largest_lane<K: Kernel>(kernel: &K, field: &Prime) -> K::Lane {
+    let radix = field.pow(2, [16, 32, 128][size_of::<K::Lane>() / 4]);
+    let largest = kernel.lane(field.neg(field.inv(radix).unwrap_or(1)));
+    assert_eq!(format!("{largest:?}"), (field.modulus() - 1_u8).to_string());
+    largest
+}
+
+fn check_dots<K: Kernel>(kernel: &K, lanes: &[K::Lane], rows: usize, len: usize) {
+    let (matrix, vector) = (View::new(&lanes[1..], rows, len, len / 2 + 1), &lanes[..len]);
+    let dot = |i| {
+        let terms = matrix.row(i).iter().zip(vector);
+        terms.fold(kernel.zero(), |sum, (&a, &b)| kernel.add(sum, kernel.mul(a, b)))
+    };
+    // The lanes after the result must stay as they are.
+    let expected: Vec<_> = (0..rows).map(dot).chain([kernel.one(); 8]).collect();
+    let mut out = vec![kernel.one(); rows + 8];
+    kernel.dots(&mut out[..rows], matrix, vector);
+    assert!(out == expected, "{rows} x {len} on {kernel:?}");
+    assert!((0..rows).all(|i| kernel.dot(matrix.row(i), vector) == expected[i]));
+}
+
+#[test]
+fn dot_products_match_the_definition() {
+    for field in fields() {
+        with_kernel!(Prime, &field, |kernel| {
+            let largest = vec![largest_lane(&kernel, &field); 20_000];
+            for lanes in [random_lanes(&kernel, &field, 20_000, 6), largest] {
+                (0..100).for_each(|len| check_dots(&kernel, &lanes, len % 11, len));
+                [1023, 4096, 4099].into_iter().for_each(|len| check_dots(&kernel, &lanes, 7, len));
+            }
+        });
+    }
+}
+
 #[test]
 fn sums_hold_their_worst_case() {
     for field in fields() {
         let q = field.modulus_u64().unwrap();
         with_kernel!(Prime, &field, |kernel| {
-            // The largest lane is q − 1 in the kernel's own form, which is −1/radix.
-            let radix = [field.pow(2, 16), field.pow(2, 32), field.pow(2, 128)]
-                [size_of_val(&kernel.one()) / 4];
-            let largest = kernel.lane(field.neg(field.inv(radix).unwrap_or(1)));
-            assert_eq!(format!("{largest:?}"), (q - 1).to_string());
-            for lane in [largest, kernel.lane(q - 1)] {
+            for lane in [largest_lane(&kernel, &field), kernel.lane(q - 1)] {
                 for depth in [1, 2, 3, 4, 5, 6, 62, 63, 64, 65, 254, 255, 256, 257, 1001] {
                     check_product(&kernel, &vec![lane; 20_000], [4, depth, 17], Mode::Add);
                 }
@@ -96,6 +126,10 @@ fn four_word_lanes_match_their_field() {
     for simd in Simd::available() {
         check_four_words(&Ark::<ark_bn254::Fr>::new().with_simd(simd));
         check_four_words(&Full::new().with_simd(simd));
+        for name in ["2^64+13", "2^127-1", "2^128+51", "2^192-237", "2^255-19", "2^256-189"] {
+            let modulus = name.parse::<AnyField>().unwrap().modulus();
+            check_four_words(&Prime256::new(&modulus).unwrap().with_simd(simd));
+        }
     }
 }
 

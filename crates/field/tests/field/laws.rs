@@ -111,6 +111,12 @@ fn instruction_sets_parse_and_cap() {
         assert_eq!(simd.to_string().parse(), Ok(simd));
         assert_eq!(Prime::new(7).unwrap().with_simd(simd).simd(), simd);
     }
+    let caps = ["portable", "neon", "avx2", "avx512"].map(|name| name.parse::<Simd>().unwrap());
+    assert!(caps.is_sorted_by(|a, b| a < b));
+    for cap in caps {
+        let best = Simd::available().into_iter().filter(|&simd| simd <= cap).max();
+        assert_eq!(Some(Prime::new(7).unwrap().with_simd(cap).simd()), best);
+    }
     assert!("sse".parse::<Simd>().unwrap_err().to_string().contains("'sse'"));
 }
 

@@ -1,10 +1,11 @@
 //! Polynomial matrices, with the tuned cut-offs and with lowered ones.
 
 use lpdec_field::kernel::Kernel;
-use lpdec_field::ring::{PolyMatrix, Ring, Site};
+use lpdec_field::ring::{Cutoffs, PolyMatrix, Ring, Site};
 use lpdec_field::{Prime, with_kernel};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
 
 use crate::{fields, seeded};
 
@@ -73,8 +74,15 @@ fn products_and_expansions_match_their_definitions() {
     let mut rng = seeded(1);
     for field in fields() {
         with_kernel!(Prime, &field, |kernel| {
-            for ring in [Ring::new(kernel.clone()), Ring::with_lowered_cutoffs(kernel)] {
-                for _ in 0..4 {
+            // Each kind of transform gets a ring in which it is the only one.
+            let lowered = [
+                Cutoffs { dense_points: 0, ..Cutoffs::LOWERED },
+                Cutoffs { ntt_layers: 0, ..Cutoffs::LOWERED },
+                Cutoffs { ntt_layers: 3, ..Cutoffs::LOWERED },
+            ];
+            let rings = lowered.map(|cutoffs| Ring::with_cutoffs(kernel.clone(), cutoffs));
+            for ring in rings.into_iter().chain([Ring::new(kernel)]) {
+                for _ in 0..3 {
                     check_product(&ring, &mut rng);
                     check_expansion(
                         &ring,
@@ -93,6 +101,26 @@ fn a_long_matrix_expands_down_the_remainder_tree() {
     with_kernel!(Prime, &Prime::new(65537).unwrap(), |kernel| {
         check_expansion(&Ring::new(kernel), 1500, 1000, &mut seeded(2));
     });
+}
+
+/// A thread that waits for half of a table's build takes up another of these tasks, which asks for
+/// the same table.
+#[test]
+fn many_threads_build_the_tables_of_one_ring() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
+    for (q, ntt_layers) in [(257, 0), (257, 30), (65537, 30)] {
+        with_kernel!(Prime, &Prime::new(q).unwrap(), |kernel| {
+            let cutoffs = Cutoffs { grain: 0.0, dense_points: 64, ntt_layers, ..Cutoffs::LOWERED };
+            for round in 0..4 {
+                let ring = Ring::with_cutoffs(kernel.clone(), cutoffs);
+                let task = |seed| {
+                    check_product(&ring, &mut seeded(round * 8 + seed % 8));
+                    check_expansion(&ring, 40, 20, &mut seeded(seed));
+                };
+                pool.install(|| (0..24_u64).into_par_iter().for_each(task));
+            }
+        });
+    }
 }
 
 #[test]

@@ -1,74 +1,36 @@
-//! AVX2 registers. Partial loads and stores go through a buffer on the stack.
+//! AVX2 registers.
 
 use std::arch::x86_64::*;
-use std::ptr::copy_nonoverlapping;
 
-use super::{Instructions, instructions, verbatim};
+use super::verbatim::verbatim;
+use crate::kernel::vector::partial::{read, write};
+use crate::kernel::vector::{Instructions, instructions};
 
 verbatim!(high_products = "vpmulhuw", "avx2", __m256i, ymm_reg);
 verbatim!(low_products = "vpmuludq", "avx2", __m256i, ymm_reg);
 
-/// Copies `bytes` bytes, an even number from 2 to 32, as two overlapping moves and with no call.
+/// The register that starts with `count` words, and is zero after them.
 ///
 /// # Safety
-/// That many bytes can be read at `from` and written at `to`, and the two do not overlap.
+/// The processor has AVX2. `count` words fit a register, and can be read at `from`.
 #[inline(always)]
-unsafe fn copy_short(from: *const u8, to: *mut u8, bytes: usize) {
-    macro_rules! both_ends {
-        ($size:literal) => {{
-            copy_nonoverlapping(from, to, $size);
-            copy_nonoverlapping(from.add(bytes - $size), to.add(bytes - $size), $size);
-        }};
-    }
-    // SAFETY: each move is no longer than `bytes`, and starts or ends with the range.
+unsafe fn read_both<W>(from: *const W, count: usize) -> __m256i {
+    let half = 16 / size_of::<W>();
+    // SAFETY: at most `count` words are read.
     unsafe {
-        match bytes {
-            16.. => both_ends!(16),
-            8.. => both_ends!(8),
-            4.. => both_ends!(4),
-            _ => both_ends!(2),
-        }
-    }
-}
-
-/// The register `R` that starts with `count` words, and is zero after them.
-///
-/// # Safety
-/// `R` is a vector of integers, `count` words fit it, and they can be read at `from`.
-#[inline(always)]
-unsafe fn read<W, R>(from: *const W, count: usize) -> R {
-    let bytes: usize = count * size_of::<W>();
-    // SAFETY: at most `count` words are read, and any bits are a valid `R`.
-    unsafe {
-        if bytes == size_of::<R>() {
-            return from.cast::<R>().read_unaligned();
-        }
-        let mut register: R = std::mem::zeroed();
-        copy_short(from.cast(), (&raw mut register).cast(), bytes);
-        register
-    }
-}
-
-/// Stores the first `count` words of a register.
-///
-/// # Safety
-/// `count` words fit `R`, and can be written at `to`.
-#[inline(always)]
-unsafe fn write<W, R>(to: *mut W, count: usize, register: R) {
-    let bytes: usize = count * size_of::<W>();
-    // SAFETY: at most `count` words are written.
-    unsafe {
-        if bytes == size_of::<R>() {
-            to.cast::<R>().write_unaligned(register);
+        if count == 2 * half {
+            _mm256_loadu_si256(from.cast())
+        } else if count > half {
+            _mm256_set_m128i(read(from.add(half), count - half), read(from, half))
         } else {
-            copy_short((&raw const register).cast(), to.cast(), bytes);
+            _mm256_zextsi128_si256(read(from, count))
         }
     }
 }
 
 /// 16 words of 16 bits.
 #[derive(Clone, Copy)]
-pub(super) struct Words16(__m256i);
+pub(in crate::kernel) struct Words16(__m256i);
 
 impl Instructions for Words16 {
     type Word = u16;
@@ -81,7 +43,7 @@ impl Instructions for Words16 {
         fn zero() -> Self = Self(_mm256_setzero_si256());
         fn splat(word: u16) -> Self = Self(_mm256_set1_epi16(word as i16));
         fn splat_low(word: u16) -> Self = Self(_mm256_set1_epi32(word.into()));
-        fn load(from: *const u16, count: usize) -> Self = Self(read(from, count));
+        fn load(from: *const u16, count: usize) -> Self = Self(read_both(from, count));
         fn store(self, to: *mut u16, count: usize) = write(to, count, self.0);
         fn widen(from: *const u16, count: usize) -> Self =
             Self(_mm256_cvtepu16_epi32(read(from, count)));
@@ -93,12 +55,16 @@ impl Instructions for Words16 {
             Self(_mm256_set1_epi32(from.cast::<i32>().read_unaligned()));
         fn add(self, other: Self) -> Self = Self(_mm256_add_epi16(self.0, other.0));
         fn sub(self, other: Self) -> Self = Self(_mm256_sub_epi16(self.0, other.0));
-        fn min(self, other: Self) -> Self = Self(_mm256_min_epu16(self.0, other.0));
+        fn trim(self, q: Self) -> Self = Self(_mm256_min_epu16(self.0, self.sub(q).0));
+        fn lift(self, q: Self) -> Self = Self(_mm256_min_epu16(self.0, self.add(q).0));
         fn keep(self, links: Self) -> Self =
             Self(_mm256_andnot_si256(_mm256_cmpeq_epi16(links.0, Self::zero().0), self.0));
         fn raise(self) -> Self = Self(_mm256_slli_epi32::<16>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self =
             Self(_mm256_add_epi32(self.0, _mm256_madd_epi16(a.0, b.0)));
+        fn dot_add(self, a: Self, b: Self) -> Self = self.multiply_add(a, b);
+        fn pair_sums(self, next: Self) -> Self =
+            Self(_mm256_permute4x64_epi64::<0xd8>(_mm256_hadd_epi32(self.0, next.0)));
         fn lower(self) -> Self = Self(_mm256_srli_epi32::<16>(self.0));
         fn merge(self, high: Self) -> Self = Self(_mm256_blend_epi16::<0xaa>(self.0, high.0));
         fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self =
@@ -113,7 +79,7 @@ impl Instructions for Words16 {
 
 /// 8 words of 32 bits.
 #[derive(Clone, Copy)]
-pub(super) struct Words32(__m256i);
+pub(in crate::kernel) struct Words32(__m256i);
 
 impl Instructions for Words32 {
     type Word = u32;
@@ -126,7 +92,7 @@ impl Instructions for Words32 {
         fn zero() -> Self = Self(_mm256_setzero_si256());
         fn splat(word: u32) -> Self = Self(_mm256_set1_epi32(word as i32));
         fn splat_low(word: u32) -> Self = Self(_mm256_set1_epi64x(word.into()));
-        fn load(from: *const u32, count: usize) -> Self = Self(read(from, count));
+        fn load(from: *const u32, count: usize) -> Self = Self(read_both(from, count));
         fn store(self, to: *mut u32, count: usize) = write(to, count, self.0);
         fn widen(from: *const u32, count: usize) -> Self =
             Self(_mm256_cvtepu32_epi64(read(from, count)));
@@ -137,12 +103,20 @@ impl Instructions for Words32 {
         fn broadcast(from: *const u32) -> Self = Self::splat(from.read());
         fn add(self, other: Self) -> Self = Self(_mm256_add_epi32(self.0, other.0));
         fn sub(self, other: Self) -> Self = Self(_mm256_sub_epi32(self.0, other.0));
-        fn min(self, other: Self) -> Self = Self(_mm256_min_epu32(self.0, other.0));
+        fn trim(self, q: Self) -> Self = Self(_mm256_min_epu32(self.0, self.sub(q).0));
+        fn lift(self, q: Self) -> Self = Self(_mm256_min_epu32(self.0, self.add(q).0));
         fn keep(self, links: Self) -> Self =
             Self(_mm256_andnot_si256(_mm256_cmpeq_epi32(links.0, Self::zero().0), self.0));
         fn raise(self) -> Self = Self(_mm256_slli_epi64::<32>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self =
             Self(_mm256_add_epi64(self.0, low_products(a.0, b.0)));
+        fn dot_add(self, a: Self, b: Self) -> Self =
+            self.multiply_add(a, b).multiply_add(a.lower(), b.lower());
+        fn pair_sums(self, next: Self) -> Self = {
+            let even = _mm256_unpacklo_epi64(self.0, next.0);
+            let odd = _mm256_unpackhi_epi64(self.0, next.0);
+            Self(_mm256_permute4x64_epi64::<0xd8>(_mm256_add_epi64(even, odd)))
+        };
         fn lower(self) -> Self = Self(_mm256_srli_epi64::<32>(self.0));
         fn merge(self, high: Self) -> Self = Self(_mm256_blend_epi32::<0xaa>(self.0, high.0));
         fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self = {

@@ -2,7 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{Instructions, instructions, verbatim};
+use super::verbatim::verbatim;
+use crate::kernel::vector::{Instructions, instructions};
 
 /// The lowest `count` bits, for a `count` in `1..=32`.
 #[inline(always)]
@@ -15,7 +16,7 @@ verbatim!(low_products = "vpmuludq", "avx512f", __m512i, zmm_reg);
 
 /// 32 words of 16 bits.
 #[derive(Clone, Copy)]
-pub(super) struct Words16(__m512i);
+pub(in crate::kernel) struct Words16(__m512i);
 
 impl Instructions for Words16 {
     type Word = u16;
@@ -40,11 +41,20 @@ impl Instructions for Words16 {
             Self(_mm512_set1_epi32(from.cast::<i32>().read_unaligned()));
         fn add(self, other: Self) -> Self = Self(_mm512_add_epi16(self.0, other.0));
         fn sub(self, other: Self) -> Self = Self(_mm512_sub_epi16(self.0, other.0));
-        fn min(self, other: Self) -> Self = Self(_mm512_min_epu16(self.0, other.0));
+        fn trim(self, q: Self) -> Self = Self(_mm512_min_epu16(self.0, self.sub(q).0));
+        fn lift(self, q: Self) -> Self = Self(_mm512_min_epu16(self.0, self.add(q).0));
         fn keep(self, links: Self) -> Self =
             Self(_mm512_maskz_mov_epi16(_mm512_test_epi16_mask(links.0, links.0), self.0));
         fn raise(self) -> Self = Self(_mm512_slli_epi32::<16>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self = Self(dot_pairs(self.0, a.0, b.0));
+        fn dot_add(self, a: Self, b: Self) -> Self =
+            Self(_mm512_add_epi32(self.0, _mm512_madd_epi16(a.0, b.0)));
+        fn pair_sums(self, next: Self) -> Self = {
+            let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+            let odd = _mm512_add_epi32(even, _mm512_set1_epi32(1));
+            let even = _mm512_permutex2var_epi32(self.0, even, next.0);
+            Self(_mm512_add_epi32(even, _mm512_permutex2var_epi32(self.0, odd, next.0)))
+        };
         fn lower(self) -> Self = Self(_mm512_srli_epi32::<16>(self.0));
         fn merge(self, high: Self) -> Self = Self(_mm512_mask_blend_epi16(0xaaaa_aaaa, self.0, high.0));
         fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self =
@@ -77,7 +87,7 @@ fn dot_pairs(mut sums: __m512i, a: __m512i, b: __m512i) -> __m512i {
 
 /// 16 words of 32 bits.
 #[derive(Clone, Copy)]
-pub(super) struct Words32(__m512i);
+pub(in crate::kernel) struct Words32(__m512i);
 
 impl Instructions for Words32 {
     type Word = u32;
@@ -101,12 +111,21 @@ impl Instructions for Words32 {
         fn broadcast(from: *const u32) -> Self = Self::splat(from.read());
         fn add(self, other: Self) -> Self = Self(_mm512_add_epi32(self.0, other.0));
         fn sub(self, other: Self) -> Self = Self(_mm512_sub_epi32(self.0, other.0));
-        fn min(self, other: Self) -> Self = Self(_mm512_min_epu32(self.0, other.0));
+        fn trim(self, q: Self) -> Self = Self(_mm512_min_epu32(self.0, self.sub(q).0));
+        fn lift(self, q: Self) -> Self = Self(_mm512_min_epu32(self.0, self.add(q).0));
         fn keep(self, links: Self) -> Self =
             Self(_mm512_maskz_mov_epi32(_mm512_test_epi32_mask(links.0, links.0), self.0));
         fn raise(self) -> Self = Self(_mm512_slli_epi64::<32>(self.0));
         fn multiply_add(self, a: Self, b: Self) -> Self =
             Self(_mm512_add_epi64(self.0, low_products(a.0, b.0)));
+        fn dot_add(self, a: Self, b: Self) -> Self =
+            self.multiply_add(a, b).multiply_add(a.lower(), b.lower());
+        fn pair_sums(self, next: Self) -> Self = {
+            let even = _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14);
+            let odd = _mm512_add_epi64(even, _mm512_set1_epi64(1));
+            let even = _mm512_permutex2var_epi64(self.0, even, next.0);
+            Self(_mm512_add_epi64(even, _mm512_permutex2var_epi64(self.0, odd, next.0)))
+        };
         fn lower(self) -> Self = Self(_mm512_srli_epi64::<32>(self.0));
         fn merge(self, high: Self) -> Self = Self(_mm512_mask_blend_epi32(0xaaaa, self.0, high.0));
         fn cancel(self, odd: Self, q: Self, q_inverse: Self) -> Self = {

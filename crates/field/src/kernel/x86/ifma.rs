@@ -6,7 +6,7 @@
 use std::arch::x86_64::*;
 
 use crate::Simd;
-use crate::kernel::{Job, Kernel, Mode, View, dot_product};
+use crate::kernel::{Job, Kernel, Mode, View};
 
 const DIGIT_BITS: usize = 52;
 const COLUMNS: usize = 8;
@@ -28,21 +28,22 @@ pub(in crate::kernel) trait Multiword<const DIGITS: usize>: Kernel {
     fn reduce_words(&self, sum: &[u64; SUM_WORDS]) -> Self::Lane;
 }
 
+/// Does the products and returns `true`, if the processor can and they are large enough.
 pub(in crate::kernel) fn products<const DIGITS: usize, K: Multiword<DIGITS>>(
     kernel: &K,
     simd: Simd,
     jobs: &mut [Job<'_, K::Lane>],
     right: &View<'_, K::Lane>,
     mode: Mode,
-) {
+) -> bool {
     let rows: usize = jobs.iter().map(|job| job.left.rows).sum();
     let is_large: bool = rows.min(right.rows).min(right.columns) >= LEAST_SIDE;
-    if is_large && simd == Simd::Avx512 && is_x86_feature_detected!("avx512ifma") {
+    let is_taken = is_large && simd == Simd::Avx512 && is_x86_feature_detected!("avx512ifma");
+    if is_taken {
         // SAFETY: both features were detected.
         unsafe { multiply(kernel, jobs, right, mode) }
-    } else {
-        dot_product::products(kernel, jobs, right, mode);
     }
+    is_taken
 }
 
 /// The digits of an integer. The instructions ignore the bits above each.

@@ -27,7 +27,7 @@ thread_local! {
 
 /// `run` products may be added to a folded sum, and that is at least one step.
 #[inline(always)]
-pub(super) fn run<I: Instructions>(
+pub(in crate::kernel) fn run<I: Instructions>(
     modulus: Modulus<I>,
     run: usize,
     jobs: &mut [Job<'_, I::Word>],
@@ -179,11 +179,12 @@ impl<I: Instructions> Strip<I> {
             // SAFETY: only rows below `height` are read, and the panel has room for this step.
             unsafe {
                 let low: *const I::Word = corner.add(row * stride);
-                let packed: [I; WIDTH] = if I::DEPTH == 2 && row + 1 < height {
+                let mut packed: [I; WIDTH] = if I::DEPTH == 2 && row + 1 < height {
                     self.interleave([Some(low), Some(low.add(stride))])
                 } else {
                     self.interleave([Some(low), None])
                 };
+                unrolled!(j in [0 1 2 3] below WIDTH, packed[j] = packed[j].arrange());
                 self.panel.cast::<[I; WIDTH]>().add(step).write(packed);
             }
         }
@@ -245,9 +246,8 @@ impl<I: Instructions> Strip<I> {
                 if done == steps {
                     break;
                 }
-                let bound: I = self.modulus.q.raise();
                 unrolled!(i in [0 1 2 3 4 5] below HEIGHT, {
-                    unrolled!(j in [0 1 2 3] below WIDTH, sums[i][j] = sums[i][j].min(sums[i][j].sub(bound)));
+                    unrolled!(j in [0 1 2 3] below WIDTH, sums[i][j] = self.modulus.fold(sums[i][j]));
                 });
                 limit += self.run;
             }

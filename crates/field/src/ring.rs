@@ -1,0 +1,33 @@
+//! Polynomials and polynomial matrices on a [`Kernel`].
+//!
+//! A polynomial is a slice of lanes, constant term first. Everything here reduces to the kernel's
+//! sweeps and its matrix product.
+
+mod banded;
+mod base;
+mod convolution;
+mod cutoffs;
+mod cyclic;
+mod division;
+mod horner;
+mod matrix;
+mod multipoint;
+mod ntt;
+mod parallel;
+mod plan;
+mod product;
+mod roots;
+mod shape;
+mod site;
+mod taylor;
+mod tree;
+mod vandermonde;
+
+pub use banded::Banded;
+pub use base::Ring;
+pub use cutoffs::Cutoffs;
+pub use matrix::PolyMatrix;
+pub use multipoint::Multipoint;
+pub use parallel::Task;
+pub use site::Site;
+pub use taylor::EXPANDED_ROWS;
