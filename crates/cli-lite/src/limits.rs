@@ -47,7 +47,7 @@ impl LimitArgs {
 pub(crate) fn bound_allocator(matches: &ArgMatches) {
     let flag = |(_, flags): (&str, &ArgMatches)| flags.try_get_one("max_memory").ok()?.copied();
     let limits = LimitArgs { max_work: None, max_memory: matches.subcommand().and_then(flag) };
-    heap::limit_arenas(limits.fitted().max_memory.unwrap_or(DEFAULT_MAX_MEMORY));
+    heap::opt_in(limits.fitted().max_memory.unwrap_or(DEFAULT_MAX_MEMORY));
 }
 
 fn parse_bytes(text: &str) -> Result<u64, &'static str> {
