@@ -1,7 +1,16 @@
 //! One coordinate of a received word.
 
+mod digits;
+mod parse;
+mod print;
+#[cfg(test)]
+mod tests;
+
+use std::fmt::{self, Display, LowerHex};
+
 use lpdec_field::{BigUint, Field};
 
+pub use self::parse::ParseError;
 use crate::Error;
 use crate::error::require;
 
@@ -51,6 +60,39 @@ impl<E: Copy> Received<E> {
         Ok(Self::exact(if nearest < 0.0 { field.neg(symbol) } else { symbol }))
     }
 
+    /// The number in `text`, taken mod q exactly: only its offset is rounded to a float.
+    ///
+    /// It is decimal, as `-3`, `.5` or `1.5e+02`, or hexadecimal, as `0x1f` or `0x1f.8`. An erasure
+    /// is `?`, `nan`, `null`, `None`, `NA` or `missing`, in any letter case.
+    ///
+    /// ```
+    /// use lpdec_gs::{Prime, Received};
+    ///
+    /// let field = Prime::new(17)?;
+    /// let value = Received::parse(&field, "170000000000000000000016.75")?;
+    /// assert_eq!(value, Received::new(0, -0.25));
+    /// assert_eq!(format!("{value} or {}", value.reduced(&field)), "-0.25 or 16.75");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `text` is anything else, or is past the limits that [`ParseError`] names.
+    pub fn parse<F: Field<Element = E>>(
+        field: &F,
+        text: impl AsRef<[u8]>,
+    ) -> Result<Self, ParseError> {
+        parse::parse(field, text.as_ref()).map(Self)
+    }
+
+    /// Prints the value as a number in [0, q), or as `?`. `{}` is decimal and `{:#x}` hexadecimal,
+    /// and both [`parse`](Self::parse) to the same value.
+    pub fn reduced<'a, F: Field<Element = E>>(
+        &self,
+        field: &'a F,
+    ) -> impl Display + LowerHex + use<'a, E, F> {
+        print::Reduced { field, value: self.0 }
+    }
+
     /// The nearest field element, or `None` for an erasure.
     #[must_use]
     pub fn symbol(&self) -> Option<E> {
@@ -80,5 +122,15 @@ impl<E: Copy> Received<E> {
 impl<E: Copy> From<E> for Received<E> {
     fn from(symbol: E) -> Self {
         Self::exact(symbol)
+    }
+}
+
+/// The symbol plus the offset, in decimal with every digit of both, or `?` for an erasure. A value
+/// just below the symbol 0 is negative; [`Received::reduced`] knows q, and wraps it.
+impl<E: Display> Display for Received<E> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some((symbol, offset)) = &self.0 else { return formatter.pad_integral(true, "", "?") };
+        let text = print::unreduced(&symbol.to_string(), *offset);
+        formatter.pad_integral(!text.starts_with('-'), "", text.trim_start_matches('-'))
     }
 }

@@ -126,7 +126,7 @@ impl Weights {
         Ok(Self(Kind::Custom(Custom { reach, function: Arc::new(function) })))
     }
 
-    /// The weights of the symbols by rank (see [`step`]), for a received value with `offset`.
+    /// The weights of the symbols by rank (see [`step`](crate::step)), for a received value with `offset`.
     ///
     /// They end with the last weight that is above `floor`, or after `most` symbols, and in any
     /// case at the step ±16384.
