@@ -1,5 +1,6 @@
 //! Evaluation and interpolation at a fixed set of points.
 
+use std::any::Any;
 use std::collections::HashMap;
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -19,7 +20,7 @@ pub struct PointSet<F: Field> {
 }
 
 /// A [`Multipoint`] on whichever kernel the field has.
-trait OnLanes<F: Field>: Debug + Send + Sync {
+trait OnLanes<F: Field>: Any + Debug + Send + Sync {
     fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element>;
     fn interpolate(&self, field: &F, values: &[F::Element]) -> Vec<F::Element>;
     fn weights(&self, field: &F) -> Vec<F::Element>;
@@ -90,5 +91,13 @@ impl<F: Field> PointSet<F> {
     /// The barycentric weights 1/∏_{j≠i}(x_i − x_j).
     pub fn weights(&self) -> Vec<F::Element> {
         self.lanes.weights(&self.field)
+    }
+
+    /// The points on lanes, with their ring, if `K` is the field's kernel. Not part of the stable
+    /// interface.
+    #[doc(hidden)]
+    pub fn on_lanes<K: KernelOf<F>>(&self) -> Option<Arc<(Ring<K>, Multipoint<K>)>> {
+        let lanes: Arc<dyn Any + Send + Sync> = self.lanes.clone();
+        lanes.downcast().ok()
     }
 }

@@ -1,9 +1,12 @@
 //! The public polynomial functions and point sets, at sizes on both sides of their cut-offs.
 
-use lpdec_field::{Ark, Error, Field, PointSet, Prime, poly};
+use lpdec_field::kernel::KernelOf;
+use lpdec_field::ring::{Multipoint, Ring};
+use lpdec_field::{Ark, Error, Field, PointSet, Prime, poly, with_kernel};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use rand::seq::SliceRandom;
 
 use crate::{Full, Mersenne, PRIMES, fields, random, schoolbook, seeded, trimmed};
 
@@ -129,6 +132,106 @@ fn point_sets_evaluate_and_interpolate() {
         check_point_set(&Prime::new(q).unwrap(), n);
     }
     check_point_set(&Ark::<ark_bn254::Fr>::new(), 300);
+}
+
+/// About `n` points of each structure that has a method of its own, and of some that nearly do.
+fn structures<F: Field>(field: &F, n: usize) -> Vec<Vec<F::Element>> {
+    let mut rng = seeded(n as u64);
+    let [first, step] = random(field, 2, &mut rng)[..] else { unreachable!() };
+    let orbit = |first, ratio, step, count| -> Vec<F::Element> {
+        let next = |&x: &F::Element| Some(field.add(field.mul(x, ratio), step));
+        std::iter::successors(Some(first), next).take(count).collect()
+    };
+    let (zero, one) = (field.zero(), field.one());
+    let mut sets = vec![
+        random(field, n, &mut rng),
+        orbit(first, one, step, n),
+        orbit(first, step, zero, n),
+        orbit(first, step, one, n),
+        [orbit(first, one, step, n), vec![step]].concat(),
+    ];
+    let size = n.next_power_of_two();
+    if let Some(root) = field.root_of_unity(size as u64) {
+        let mut coset = orbit(first, root, zero, size);
+        sets.extend([orbit(one, root, zero, size), coset.clone(), coset[..n].to_vec()]);
+        coset.push(zero);
+        coset.shuffle(&mut rng);
+        sets.extend([coset[..n].to_vec(), [&coset[..n], &[step]].concat(), coset]);
+    }
+    for points in &mut sets {
+        let mut seen = std::collections::HashSet::new();
+        points.retain(|&x| seen.insert(x));
+    }
+    sets
+}
+
+fn check_structures<F: Field, K: KernelOf<F>>(field: &F, kernel: K, n: usize) {
+    let (ring, mut rng) = (Ring::new(kernel.clone()), seeded(5));
+    let (import, export) =
+        (|a: &[_]| kernel.import_all(field, a), |a: &[_]| kernel.export_all(field, a));
+    let dot = |a: &[F::Element], b: &[F::Element]| {
+        a.iter().zip(b).fold(field.zero(), |sum, (&x, &y)| field.add(sum, field.mul(x, y)))
+    };
+    for (kind, points) in structures(field, n).into_iter().enumerate() {
+        let (set, n) = (Multipoint::new(import(&points)), points.len());
+        for length in [0, 1, n / 4, n / 2 + 1, n, n + 1] {
+            let case = format!("{length} at {n} points of kind {kind} over {field:?}");
+            let mut a = random(field, length, &mut rng);
+            let values = export(&set.evaluate(&ring, &import(&a)));
+            for i in (0..n).rev().step_by(n / 8 + 1) {
+                assert_eq!(values[i], poly::evaluate(field, &a, points[i]), "{case}");
+            }
+            if length <= n {
+                // Power sums are the transpose of evaluation.
+                let weights = random(field, n, &mut rng);
+                let sums = export(&set.power_sums(&ring, &import(&weights), length));
+                assert_eq!(
+                    (sums.len(), dot(&sums, &a)),
+                    (length, dot(&weights, &values)),
+                    "{case}"
+                );
+                a.resize(n, field.zero());
+                assert!(export(&set.interpolate(&ring, &import(&values))) == a, "{case}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_structure_of_points_evaluates_sums_and_interpolates() {
+    fn check<F: Field>(field: &F, lengths: &[usize]) {
+        for &n in lengths {
+            with_kernel!(F, field, |kernel| check_structures(field, kernel, n));
+        }
+    }
+    fields().for_each(|field| check(&field, &[1, 3, 4, 65, 257]));
+    for q in [12289, 32749, 65537, (1 << 31) - 1] {
+        check(&Prime::new(q).unwrap(), &[1024, 1025, 3300]);
+    }
+    check(&Prime::new(0xffff_ffff_0000_0001).unwrap(), &[512, 900]);
+    check(&Ark::<ark_bn254::Fr>::new(), &[16, 300]);
+}
+
+#[test]
+fn windows_and_products_of_roots_match_the_schoolbook() {
+    for q in [3, 12289, 65537, 0xffff_ffff_0000_0001] {
+        let (field, mut rng) = (&Prime::new(q).unwrap(), seeded(6));
+        for (first, second) in [(0, 5), (1, 1), (7, 40), (200, 129), (513, 1024)] {
+            let (a, b) = (random(field, first, &mut rng), random(field, second, &mut rng));
+            let product = [schoolbook(field, &a, &b), vec![0; 9]].concat();
+            let vanishing = a.iter().fold(vec![1], |all, &x| schoolbook(field, &all, &[q - x, 1]));
+            with_kernel!(Prime, field, |kernel| {
+                let ring = Ring::new(kernel.clone());
+                let (a, b) = (kernel.import_all(field, &a), kernel.import_all(field, &b));
+                assert!(kernel.export_all(field, &ring.with_roots(&a)) == vanishing);
+                let ends = [0, first / 2, first, second, first + second + 3];
+                for window in ends.iter().flat_map(|&start| ends.map(|end| start..end.max(start))) {
+                    let found = kernel.export_all(field, &ring.window(&a, &b, window.clone()));
+                    assert!(found == product[window.clone()], "{window:?} of {first} by {second}");
+                }
+            });
+        }
+    }
 }
 
 #[test]

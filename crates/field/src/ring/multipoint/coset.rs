@@ -1,0 +1,152 @@
+//! Points s·ω^e, in any order, where the order of ω is a power of two. One of them may be 0 instead.
+//!
+//! A transform gives the values at the whole coset. Its matrix ω^(e·l) is symmetric, so the same
+//! transform gives power sums.
+
+use std::collections::HashMap;
+
+use crate::Lazy;
+use crate::kernel::Kernel;
+use crate::ring::Ring;
+
+/// The least size of a transform.
+const LEAST_SIZE: usize = 4;
+
+/// The most elements of the coset for each point. It bounds the memory.
+const SPARSEST: usize = 32;
+
+#[derive(Debug)]
+pub(super) struct Coset<K: Kernel> {
+    size: usize,
+    shift: K::Lane,
+    /// The points divided by s.
+    roots: Vec<K::Lane>,
+    /// The index of the point 0.
+    zero: Option<usize>,
+    tables: Lazy<Tables<K::Lane>>,
+}
+
+#[derive(Debug)]
+struct Tables<L> {
+    /// For each point its e, which is the size for the point 0.
+    exponents: Vec<u32>,
+    /// Whether each point's e is its index.
+    in_order: bool,
+    /// For each e, where a spectrum holds the value at ω^e.
+    slots: Vec<u32>,
+    /// The powers of s, unless it is 1.
+    shifts: Option<Vec<L>>,
+}
+
+impl<K: Kernel> Coset<K> {
+    /// The least coset that holds the points, if its transform takes fewer cycles than `rival`.
+    pub(super) fn of(ring: &Ring<K>, points: &[K::Lane], rival: f64) -> Option<Self> {
+        let kernel = ring.kernel();
+        let zero = points.iter().position(|&x| x == kernel.zero());
+        let mut nonzero = points.iter().copied().filter(|&x| x != kernel.zero());
+        let first = nonzero.next().filter(|_| points.len() >= LEAST_SIZE)?;
+        let is_affordable = |size: usize| {
+            let is_cheap = size <= points.len() || Self::transform_cycles(size) < rival;
+            is_cheap && size <= SPARSEST * points.len() && ring.has_ntt(size)
+        };
+        // x^size is the same at every point of a coset.
+        let (mut size, mut common) = (1, first);
+        let mut grow = |x: K::Lane, size: &mut usize| {
+            let mut power = ring.raised(x, *size);
+            while power != common || *size < LEAST_SIZE {
+                *size = Some(2 * *size).filter(|&size| is_affordable(size))?;
+                (power, common) = (kernel.mul(power, power), kernel.mul(common, common));
+            }
+            Some(())
+        };
+        // In a field that is one such coset with 0, no point can fail.
+        let is_everything = |size: usize| size as u64 + 1 == ring.size;
+        nonzero
+            .try_for_each(|x| if is_everything(size) { Some(()) } else { grow(x, &mut size) })?;
+        let shift = if ring.raised(first, size) == kernel.one() { kernel.one() } else { first };
+        let inverse = kernel.inv(shift);
+        let roots = points.iter().map(|&x| kernel.mul(x, inverse)).collect();
+        (size >= LEAST_SIZE).then(|| Self { size, shift, roots, zero, tables: Lazy::default() })
+    }
+
+    fn transform_cycles(size: usize) -> f64 {
+        Ring::<K>::cyclic_cycles(size) / 3.0
+    }
+
+    pub(super) fn cycles(&self) -> f64 {
+        Self::transform_cycles(self.size) + 2.0 * self.roots.len() as f64
+    }
+
+    /// Whether the points are the coset, no more and no less.
+    pub(super) fn is_whole(&self) -> bool {
+        self.zero.is_none() && self.roots.len() == self.size
+    }
+
+    fn tables(&self, ring: &Ring<K>) -> &Tables<K::Lane> {
+        self.tables.get_or_init(|| {
+            let (kernel, size) = (ring.kernel(), self.size);
+            // The spectrum of x lists the roots of unity in the transform's own order.
+            let listed = ring.spectrum(&[kernel.zero(), kernel.one()], size);
+            let minus_one = kernel.neg(kernel.one());
+            let mut candidates = self.roots[1..2].iter().chain(&listed);
+            let root = candidates.find(|&&root| ring.raised(root, size / 2) == minus_one);
+            let powers = ring.first_powers(*root.expect("the group is cyclic"), size);
+            let mut logarithms: HashMap<K::Lane, u32> = powers.into_iter().zip(0..).collect();
+            logarithms.insert(kernel.zero(), size as u32);
+            let mut slots = vec![size as u32; size + 1];
+            listed.iter().zip(0..).for_each(|(root, slot)| slots[logarithms[root] as usize] = slot);
+            let exponents: Vec<u32> = self.roots.iter().map(|root| logarithms[root]).collect();
+            let in_order = self.zero.is_none() && exponents.iter().zip(0..).all(|(&e, i)| e == i);
+            let is_shifted = self.shift != kernel.one();
+            let shifts = is_shifted.then(|| ring.first_powers(self.shift, self.roots.len()));
+            Tables { exponents, in_order, slots, shifts }
+        })
+    }
+
+    /// For a polynomial of no more coefficients than there are points.
+    pub(super) fn evaluate(&self, ring: &Ring<K>, a: &[K::Lane]) -> Vec<K::Lane> {
+        let (kernel, tables) = (ring.kernel(), self.tables(ring));
+        let mut scaled = a.to_vec();
+        if let Some(shifts) = &tables.shifts {
+            ring.scale_each(&mut scaled, shifts);
+        }
+        if a.len() > self.size {
+            scaled[0] = kernel.add(scaled[0], scaled[self.size]);
+        }
+        let spectrum = ring.spectrum(&scaled[..a.len().min(self.size)], self.size);
+        let constant = a.first().copied().unwrap_or(kernel.zero());
+        let value = |&slot: &u32| spectrum.get(slot as usize).copied().unwrap_or(constant);
+        if tables.in_order {
+            return tables.slots[..self.roots.len()].iter().map(value).collect();
+        }
+        tables.exponents.iter().map(|&e| value(&tables.slots[e as usize])).collect()
+    }
+
+    pub(super) fn power_sums(
+        &self,
+        ring: &Ring<K>,
+        values: &[K::Lane],
+        count: usize,
+    ) -> Vec<K::Lane> {
+        let (kernel, tables) = (ring.kernel(), self.tables(ring));
+        let spectrum = if tables.in_order {
+            ring.spectrum(values, self.size)
+        } else {
+            let mut sorted = kernel.zeros(self.size + 1);
+            tables.exponents.iter().zip(values).for_each(|(&e, &v)| sorted[e as usize] = v);
+            ring.spectrum(&sorted[..self.size], self.size)
+        };
+        let slots = &tables.slots[..count.min(self.size)];
+        let mut sums: Vec<_> = slots.iter().map(|&slot| spectrum[slot as usize]).collect();
+        if count > self.size {
+            sums.push(sums[0]);
+        }
+        if let Some(shifts) = &tables.shifts {
+            ring.scale_each(&mut sums, shifts);
+        }
+        if let (Some(zero), Some(first)) = (self.zero, sums.first_mut()) {
+            *first = kernel.add(*first, values[zero]);
+        }
+        sums
+    }
+}
