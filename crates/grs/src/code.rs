@@ -1,15 +1,17 @@
 //! The code, its encoder, and the way back from a codeword.
 //!
-//! A code has distinct points α_1..α_n and nonzero twists t_1..t_n. A message is the k coefficients
-//! of a polynomial m, constant term first, and symbol i of its codeword is t_i·m(α_i).
+//! A code has distinct points α_1..α_n and nonzero twists t_1..t_n. Symbol i of the codeword of a
+//! polynomial m is t_i·m(α_i). A message is the k coefficients of m, constant term first, or in a
+//! *systematic* code the first k symbols.
 
-use std::iter::successors;
 use std::sync::Arc;
 
-use lpdec_field::{Field, PointSet};
+use lpdec_field::kernel::KernelOf;
+use lpdec_field::ring::Ring;
+use lpdec_field::{Field, Lazy, PointSet, with_kernel};
 
 use crate::Error;
-use crate::series::inverses;
+use crate::lanes::{OnLanes, on_lanes};
 
 /// The largest length n of a code: 2^20. It is checked before anything is allocated.
 pub const MAX_LENGTH: usize = 1 << 20;
@@ -17,7 +19,7 @@ pub const MAX_LENGTH: usize = 1 << 20;
 /// A generalized Reed-Solomon code of length n and dimension k over the field `F`.
 ///
 /// Each constructor gives twists of 1, a plain Reed-Solomon code; the `with_` methods replace them.
-/// Clones share their tables.
+/// Only [`Code::from_generator`] has twists of its own. Clones share their tables.
 #[derive(Clone, Debug)]
 pub struct Code<F: Field> {
     field: F,
@@ -25,6 +27,28 @@ pub struct Code<F: Field> {
     points: Arc<PointSet<F>>,
     twists: Arc<[F::Element]>,
     inverse_twists: Arc<[F::Element]>,
+    is_systematic: bool,
+    derived: Arc<Derived<F>>,
+}
+
+/// What follows from the points and the twists, each worked out when first needed.
+#[derive(Debug)]
+struct Derived<F: Field> {
+    lanes: Lazy<Box<dyn OnLanes<F>>>,
+    zero_point: Lazy<Option<usize>>,
+    has_point_twists: Lazy<bool>,
+    has_roth_siegel_twists: Lazy<bool>,
+}
+
+impl<F: Field> Derived<F> {
+    fn new() -> Arc<Self> {
+        Arc::new(Self {
+            lanes: Lazy::default(),
+            zero_point: Lazy::default(),
+            has_point_twists: Lazy::default(),
+            has_roth_siegel_twists: Lazy::default(),
+        })
+    }
 }
 
 impl<F: Field> Code<F> {
@@ -46,32 +70,8 @@ impl<F: Field> Code<F> {
         check_shape(&field, points.len(), dimension)?;
         let ones: Arc<[F::Element]> = vec![field.one(); points.len()].into();
         let points = Arc::new(PointSet::new(&field, points)?);
-        Ok(Self { field, dimension, points, twists: ones.clone(), inverse_twists: ones })
-    }
-
-    /// The code at the points 1, ω, …, ω^(n−1), where ω is [`Field::root_of_unity`] of order n.
-    ///
-    /// # Errors
-    /// As for [`Code::new`], and unless n divides q − 1.
-    pub fn on_roots_of_unity(field: F, length: usize, dimension: usize) -> Result<Self, Error> {
-        check_shape(&field, length, dimension)?;
-        let root = field.root_of_unity(length as u64).ok_or(Error::NoRootOfUnity { length })?;
-        let one = field.one();
-        Self::on_progression(field, one, root, length, dimension)
-    }
-
-    /// The code at the points first·ratio^i.
-    pub(crate) fn on_progression(
-        field: F,
-        first: F::Element,
-        ratio: F::Element,
-        length: usize,
-        dimension: usize,
-    ) -> Result<Self, Error> {
-        check_shape(&field, length, dimension)?;
-        let points: Vec<F::Element> =
-            successors(Some(first), |&x| Some(field.mul(x, ratio))).take(length).collect();
-        Self::on_points(field, &points, dimension)
+        let (twists, inverse_twists, derived) = (ones.clone(), ones, Derived::new());
+        Ok(Self { field, dimension, points, twists, inverse_twists, is_systematic: false, derived })
     }
 
     /// The code with the same points and the given twists.
@@ -109,8 +109,25 @@ impl<F: Field> Code<F> {
     }
 
     fn twisted(self, twists: Vec<F::Element>) -> Self {
-        let inverse_twists = inverses(&self.field, &twists).into();
-        Self { twists: twists.into(), inverse_twists, ..self }
+        let field = &self.field;
+        let inverses = with_kernel!(F, field, |kernel| inverses(kernel, field, &twists));
+        Self {
+            twists: twists.into(),
+            inverse_twists: inverses.into(),
+            derived: Derived::new(),
+            ..self
+        }
+    }
+
+    /// The same codewords, each with its first k symbols as its message.
+    #[must_use]
+    pub fn with_systematic_messages(self) -> Self {
+        Self { is_systematic: true, ..self }
+    }
+
+    /// Whether a message is the first k symbols of its codeword, and not a polynomial.
+    pub fn is_systematic(&self) -> bool {
+        self.is_systematic
     }
 
     /// The field.
@@ -162,62 +179,131 @@ impl<F: Field> Code<F> {
             return true;
         }
         // For twists c·α_i, the polynomial c·x·m(x) − 1 of degree at most k would have n roots.
-        self.ratio_to_twists(self.points()).is_none()
-            && self.message(&vec![self.field.one(); self.length()]).is_ok()
+        !self.has_point_twists()
+            && self.lanes().contains(&self.field, &vec![self.field.one(); self.length()])
     }
 
-    /// The codeword of `message`. Missing top coefficients count as zeros.
+    /// The codeword of `message`. A short one counts as ending in zeros.
     ///
     /// # Errors
-    /// If the message has more than k coefficients.
+    /// If the message is longer than k.
     pub fn encode(&self, message: &[F::Element]) -> Result<Vec<F::Element>, Error> {
+        if !self.is_systematic {
+            return self.evaluate(message);
+        }
         if message.len() > self.dimension {
-            return Err(Error::MessageLength { dimension: self.dimension, found: message.len() });
+            return Err(Error::SystematicLength {
+                dimension: self.dimension,
+                found: message.len(),
+            });
         }
-        let mut word: Vec<F::Element> = self.points.evaluate(message);
-        let one = self.field.one();
-        for (symbol, &twist) in word.iter_mut().zip(self.twists()).filter(|(_, t)| **t != one) {
-            *symbol = self.field.mul(*symbol, twist);
-        }
-        Ok(word)
+        let mut symbols = message.to_vec();
+        symbols.resize(self.dimension, self.field.zero());
+        Ok(self.lanes().complete(&self.field, &symbols))
     }
 
-    /// The k coefficients of the message that encodes to `codeword`.
+    /// The codeword of `polynomial`, constant term first, whether or not the code is systematic.
+    ///
+    /// # Errors
+    /// If it has more than k coefficients.
+    pub fn evaluate(&self, polynomial: &[F::Element]) -> Result<Vec<F::Element>, Error> {
+        if polynomial.len() > self.dimension {
+            return Err(Error::MessageLength {
+                dimension: self.dimension,
+                found: polynomial.len(),
+            });
+        }
+        Ok(self.lanes().evaluate(&self.field, polynomial))
+    }
+
+    /// The message of length k that encodes to `codeword`.
     ///
     /// # Errors
     /// If the word has the wrong length, or is not in the code.
     pub fn message(&self, codeword: &[F::Element]) -> Result<Vec<F::Element>, Error> {
-        let mut message: Vec<F::Element> = self.points.interpolate(&self.untwist(codeword)?)?;
-        if message.iter().skip(self.dimension).any(|&c| c != self.field.zero()) {
-            return Err(Error::NotCodeword);
-        }
-        message.resize(self.dimension, self.field.zero());
-        Ok(message)
+        self.check_codeword(codeword)?;
+        Ok(self.message_unchecked(codeword))
     }
 
-    /// The values y_i/t_i.
-    pub(crate) fn untwist(&self, word: &[F::Element]) -> Result<Vec<F::Element>, Error> {
+    /// The message of what is known to be a codeword. Not part of the stable interface.
+    ///
+    /// # Panics
+    /// If it does not have n symbols.
+    #[doc(hidden)]
+    pub fn message_unchecked(&self, codeword: &[F::Element]) -> Vec<F::Element> {
+        assert_eq!(codeword.len(), self.length(), "a codeword has n symbols");
+        if self.is_systematic {
+            return codeword[..self.dimension].iter().map(|&c| self.field.reduce(c)).collect();
+        }
+        self.lanes().polynomial(&self.field, codeword)
+    }
+
+    pub(crate) fn check_length(&self, word: &[F::Element]) -> Result<(), Error> {
         if word.len() != self.length() {
             return Err(Error::WordLength { expected: self.length(), found: word.len() });
         }
-        Ok(word.iter().zip(self.inverse_twists()).map(|(&y, &t)| self.field.mul(y, t)).collect())
+        Ok(())
+    }
+
+    pub(crate) fn check_codeword(&self, word: &[F::Element]) -> Result<(), Error> {
+        self.check_length(word)?;
+        if self.lanes().contains(&self.field, word) { Ok(()) } else { Err(Error::NotCodeword) }
+    }
+
+    pub(crate) fn lanes(&self) -> &dyn OnLanes<F> {
+        let twists = [self.twists(), self.inverse_twists()];
+        let build = || on_lanes(&self.field, &self.points, self.dimension, twists);
+        self.derived.lanes.get_or_init(build).as_ref()
     }
 
     /// The index of the point 0, if it is one.
     pub(crate) fn zero_point(&self) -> Option<usize> {
-        self.points().iter().position(|&x| x == self.field.zero())
+        let find = || self.points().iter().position(|&x| x == self.field.zero());
+        *self.derived.zero_point.get_or_init(find)
     }
 
-    /// The c with `values[i]` = c·t_i for every i, if there is one.
-    pub(crate) fn ratio_to_twists(&self, values: &[F::Element]) -> Option<F::Element> {
+    /// Whether the twists are proportional to the points, which are then not 0.
+    pub(crate) fn has_point_twists(&self) -> bool {
+        *self.derived.has_point_twists.get_or_init(|| self.has_twists_like(self.points()))
+    }
+
+    /// Whether the twists are proportional to 1/∏_{j≠i}(α_i − α_j).
+    pub(crate) fn has_roth_siegel_twists(&self) -> bool {
+        *self.derived.has_roth_siegel_twists.get_or_init(|| {
+            // For those, Σ t_i and Σ t_i·α_i vanish, which turns most codes away in linear time.
+            let (field, pairs) = (&self.field, self.twists().iter().zip(self.points()));
+            let vanishes = |term: &dyn Fn(F::Element, F::Element) -> F::Element| {
+                let terms = pairs.clone().map(|(&twist, &point)| term(twist, point));
+                terms.fold(field.zero(), |sum, term| field.add(sum, term)) == field.zero()
+            };
+            (self.length() < 3 || vanishes(&|t, _| t) && vanishes(&|t, x| field.mul(t, x)))
+                && self.has_twists_like(&self.points.weights())
+        })
+    }
+
+    /// Whether `values` is a nonzero multiple of the twists.
+    fn has_twists_like(&self, values: &[F::Element]) -> bool {
         let mut ratios =
             values.iter().zip(self.inverse_twists()).map(|(&v, &t)| self.field.mul(v, t));
-        let first = ratios.next()?;
-        ratios.all(|ratio| ratio == first).then_some(first)
+        ratios.next().is_some_and(|first| first != self.field.zero() && ratios.all(|c| c == first))
     }
 }
 
-fn check_shape<F: Field>(field: &F, length: usize, dimension: usize) -> Result<(), Error> {
+/// The inverses of nonzero `values`.
+fn inverses<F: Field, K: KernelOf<F>>(
+    kernel: K,
+    field: &F,
+    values: &[F::Element],
+) -> Vec<F::Element> {
+    let ring = Ring::new(kernel);
+    ring.kernel().export_all(field, &ring.invert_all(&ring.kernel().import_all(field, values)))
+}
+
+pub(crate) fn check_shape<F: Field>(
+    field: &F,
+    length: usize,
+    dimension: usize,
+) -> Result<(), Error> {
     if let Some(modulus) = field.modulus_u64().filter(|&q| length as u64 > q) {
         return Err(Error::LengthAboveModulus { length, modulus });
     }

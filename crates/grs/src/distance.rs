@@ -6,6 +6,18 @@
 //!
 //! - ℓ1 norm is at least ((n + 1)² − k²) / 4k, and its
 //! - squared ℓ2 norm is at least ((n + 1)² − k²)(n + 1) / 12k².
+//!
+//! For nonzero points and twists proportional to 1/∏_{j≠i}(α_i − α_j), Roth and Siegel (1994) show
+//! that the ℓ1 norm is at least 2r, where r = n − k. In a prime field this holds for every r:
+//!
+//! 1. Fill a codeword with zeros to all of F_q. Its sums Σ c_x·x^l vanish for l < r, so it is a
+//!    polynomial in x of degree at most q − 1 − r. It is not constant, so it has no more zeros.
+//! 2. If integers that are not all zero add up to 0, and have such vanishing sums, then their
+//!    positive ones add up to r or more. Otherwise Newton's identities would equate the product of
+//!    (y − x)^|c_x| over the positive ones with that over the negative ones.
+//! 3. So a codeword of norm below 2r < 2q adds up to q, or its negative does. With negative symbols
+//!    of total size d, its norm is q + 2d. Step 2 applies to the integers 1 − c_x, whose positive
+//!    ones add up to at most (q − 1 − r) + 2d. So q + 2d > 2r after all.
 
 use lpdec_field::Field;
 
@@ -14,8 +26,13 @@ use crate::{Code, Error};
 /// The largest n·q^k for which [`Code::min_distance`] goes through the code: 2^28, a few seconds.
 pub const MAX_ENUMERATED_SYMBOLS: u64 = 1 << 28;
 
-/// Decoders list codewords up to a relative 1e-9 beyond a radius, so uniqueness must reach as far.
-const RADIUS_SLACK: f64 = 1.0 + 2e-9;
+/// Decoders list codewords up to this far beyond a radius, relative to it. Not part of the stable
+/// interface.
+#[doc(hidden)]
+pub const RADIUS_TOLERANCE: f64 = 1e-9;
+
+/// Uniqueness must reach as far as decoders list, with as much again for rounding.
+const RADIUS_SLACK: f64 = 1.0 + 2.0 * RADIUS_TOLERANCE;
 
 /// How the size of a word is measured.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,9 +75,10 @@ impl<F: Field> Code<F> {
     /// A lower bound on the minimum distance, or `None` where none applies.
     ///
     /// It is n − k + 1 in the Hamming metric. In ℓ1 and ℓ2 it is the paper's bound, which needs
-    /// twists proportional to the points.
+    /// twists proportional to the points. In ℓ1 it is also at least 2(n − k), for the codes that
+    /// [`RothSiegel`](crate::RothSiegel) decodes.
     pub fn min_distance_bound(&self, norm: Norm) -> Option<f64> {
-        self.punctured_bound(norm, self.length())
+        self.punctured_distance_bound(norm, 0)
     }
 
     /// Half of [`Code::min_distance_bound`]: a ball of any smaller radius holds at most one codeword.
@@ -79,24 +97,30 @@ impl<F: Field> Code<F> {
     ) -> bool {
         // Two codewords may each have their own outliers.
         let ignored: usize = outliers.saturating_mul(2).saturating_add(erasures);
-        let bound = self.punctured_bound(norm, self.length().saturating_sub(ignored));
+        let bound = self.punctured_distance_bound(norm, ignored);
         bound.is_some_and(|distance| 2.0 * radius * RADIUS_SLACK < distance)
     }
 
-    /// The bound for the code cut down to any `length` of its coordinates.
-    fn punctured_bound(&self, norm: Norm, length: usize) -> Option<f64> {
-        if length < self.dimension() {
-            return None;
+    /// The bound for the code without any `ignored` of its coordinates. Not part of the stable
+    /// interface.
+    #[doc(hidden)]
+    pub fn punctured_distance_bound(&self, norm: Norm, ignored: usize) -> Option<f64> {
+        let redundancy = (self.length() - self.dimension()).checked_sub(ignored)? as f64;
+        let (m, k) = ((self.length() - ignored + 1) as f64, self.dimension() as f64);
+        let of_paper = |bound: f64| self.has_point_twists().then_some(bound);
+        match norm {
+            Norm::Hamming => Some(redundancy + 1.0),
+            Norm::Lp(1.0) => {
+                let paper = of_paper((m * m - k * k) / (4.0 * k));
+                let is_roth_siegel = ignored == 0
+                    && 2.0 * redundancy > paper.unwrap_or(0.0)
+                    && self.zero_point().is_none()
+                    && self.has_roth_siegel_twists();
+                if is_roth_siegel { Some(2.0 * redundancy) } else { paper }
+            }
+            Norm::Lp(2.0) => of_paper(((m * m - k * k) * m / (12.0 * k * k)).sqrt()),
+            Norm::Lp(_) => None,
         }
-        let (m, k) = (length as f64 + 1.0, self.dimension() as f64);
-        let bound: f64 = match norm {
-            Norm::Hamming => return Some(m - k),
-            Norm::Lp(1.0) => (m * m - k * k) / (4.0 * k),
-            Norm::Lp(2.0) => ((m * m - k * k) * m / (12.0 * k * k)).sqrt(),
-            Norm::Lp(_) => return None,
-        };
-        // The twists are nonzero, so a point 0 leaves no common ratio unless it is the only point.
-        self.ratio_to_twists(self.points()).filter(|&c| c != self.field().zero()).map(|_| bound)
     }
 
     /// The exact minimum distance. In an ℓp norm it is found by going through every codeword.

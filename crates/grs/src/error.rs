@@ -119,4 +119,84 @@ pub enum Error {
     /// The Roth–Siegel decoder was given a code with other twists than its own.
     #[error("the Roth–Siegel decoder needs twists proportional to 1/∏(α_i − α_j), over j ≠ i")]
     RothSiegelTwists,
+    /// A message of a systematic code has too many symbols.
+    #[error("the message has {found} symbols, but the dimension is k = {dimension}")]
+    #[non_exhaustive]
+    SystematicLength {
+        /// The dimension k.
+        dimension: usize,
+        /// The number of symbols.
+        found: usize,
+    },
+    /// A generator, a root or the shift of a coset is 0.
+    #[error("the {role} is zero mod q; it must be nonzero")]
+    #[non_exhaustive]
+    ZeroElement {
+        /// Which of them.
+        role: &'static str,
+    },
+    /// A generator or a root has fewer than n distinct powers.
+    #[error(
+        "the {role} {value} has order {order} mod q, but the length n = {length} needs that many distinct powers"
+    )]
+    #[non_exhaustive]
+    Order {
+        /// Which of the two.
+        role: &'static str,
+        /// Its value, in decimal.
+        value: String,
+        /// Its multiplicative order.
+        order: usize,
+        /// The length n.
+        length: usize,
+    },
+    /// The length of a code to be bit-reversed is not a power of two.
+    #[error("bit-reversed order needs a length that is a power of two, and n = {length} is not")]
+    #[non_exhaustive]
+    BitReversal {
+        /// The length n.
+        length: usize,
+    },
+    /// The generator of an ark-poly domain does not have the domain's size as its order.
+    #[error(
+        "the domain's generator {generator} does not have order {size}: ark-ff computes wrongly in some fields of `define_field!`; use `Code::on_coset`, or derive `MontConfig`"
+    )]
+    #[non_exhaustive]
+    Domain {
+        /// The generator, in decimal.
+        generator: String,
+        /// The size of the domain.
+        size: usize,
+    },
+    /// An erasure lies outside the word.
+    #[error(
+        "the erasure at index {index}, counted from 0, is outside a word of n = {length} symbols"
+    )]
+    #[non_exhaustive]
+    Erasure {
+        /// Its index.
+        index: usize,
+        /// The length n.
+        length: usize,
+    },
+    /// A list was asked for where fewer than k symbols are left.
+    #[error(
+        "{erasures} erasures are more than n − k = {redundancy}, so fewer than k symbols are left"
+    )]
+    #[non_exhaustive]
+    TooManyErasures {
+        /// The number of erasures.
+        erasures: usize,
+        /// n − k.
+        redundancy: usize,
+    },
+    /// The radius of a list is too far past half the distance.
+    #[error("syndromes list this word up to the Hamming radius {largest}, not {radius}")]
+    #[non_exhaustive]
+    ListRadius {
+        /// The radius.
+        radius: usize,
+        /// The largest that is taken.
+        largest: usize,
+    },
 }

@@ -1,7 +1,8 @@
 //! Generalized Reed-Solomon codes over prime fields.
 //!
 //! A [`Code`] encodes, finds the message of a codeword, and knows bounds on its minimum distance
-//! in a [`Norm`]. [`RothSiegel`] is a unique decoder for the Lee metric at high rates.
+//! in a [`Norm`]. [`SyndromeDecoder`] corrects errors and erasures within half the Hamming distance,
+//! and [`RothSiegel`] is a unique decoder for the Lee metric at high rates.
 //!
 //! ```
 //! use lpdec_field::Prime;
@@ -24,14 +25,27 @@
 
 mod ark;
 mod code;
+mod correction;
 mod distance;
+mod effort;
 mod error;
+mod families;
+mod lanes;
 #[doc(hidden)]
 pub mod lattice;
 mod roth_siegel;
-mod series;
+mod syndrome;
 
 pub use code::{Code, MAX_LENGTH};
+pub use correction::Correction;
+#[doc(hidden)]
+pub use distance::RADIUS_TOLERANCE;
 pub use distance::{MAX_ENUMERATED_SYMBOLS, Norm, unique_rate};
 pub use error::Error;
-pub use roth_siegel::{Correction, RothSiegel};
+pub use roth_siegel::RothSiegel;
+pub use syndrome::SyndromeDecoder;
+
+/// Runs the examples of the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

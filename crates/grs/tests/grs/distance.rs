@@ -40,6 +40,41 @@ fn unique_rates_invert_the_bounds_of_long_codes() {
 }
 
 #[test]
+fn roth_and_siegels_bound_holds_by_enumeration() {
+    let (rng, mut tight) = (&mut rng(1), 0);
+    for q in [2_u64, 3, 5, 7, 11, 13, 17, 19] {
+        for n in 1..q as usize {
+            for k in (1..n).take(20_000_u64.ilog(q) as usize) {
+                let code = on_random_points(q, n, k, rng).with_roth_siegel_twists();
+                let scaled: Vec<u64> = code.twists().iter().map(|t| t * (q / 2)).collect();
+                let code = code.with_twists(&scaled).unwrap();
+                let bound = code.min_distance_bound(Norm::LEE).unwrap();
+                let exact = code.min_distance(Norm::LEE).unwrap();
+                assert!((2.0 * (n - k) as f64..=exact).contains(&bound), "({q}, {n}, {k})");
+                tight += usize::from(bound == exact);
+            }
+        }
+    }
+    assert!(tight > 10, "{tight}");
+}
+
+#[test]
+fn roth_and_siegels_bound_needs_every_coordinate_and_no_zero_point() {
+    let code = |n, k| Code::new(prime(17), n, k).unwrap().with_roth_siegel_twists();
+    assert_eq!(code(12, 8).unique_radius(Norm::LEE), Some(4.0));
+    let unique = |radius, erasures, outliers| {
+        code(12, 8).is_unique_within(Norm::LEE, radius, erasures, outliers)
+    };
+    assert!(unique(3.9, 0, 0) && !unique(4.0, 0, 0) && !unique(1.0, 1, 0) && !unique(1.0, 0, 1));
+    // With the point 0, the word of all ones is a codeword, of norm 17.
+    assert_eq!(code(17, 2).min_distance_bound(Norm::LEE), None);
+    // At n = q − 1 both bounds apply.
+    assert_eq!(code(16, 8).min_distance_bound(Norm::LEE), Some(16.0));
+    assert_eq!(code(16, 1).min_distance_bound(Norm::LEE), Some(72.0));
+    assert_eq!(code(16, 8).punctured_distance_bound(Norm::LEE, 1), Some(6.0));
+}
+
+#[test]
 fn enumeration_has_limits() {
     let code = Code::new(prime(257), 256, 32).unwrap();
     assert_eq!(code.min_distance(Norm::LEE), Err(Error::TooLargeToEnumerate));

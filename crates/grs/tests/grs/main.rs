@@ -2,10 +2,13 @@
 
 mod code;
 mod distance;
+mod families;
+mod planted;
 mod roth_siegel;
+mod syndrome;
 
-use lpdec_field::Prime;
-use lpdec_grs::Code;
+use lpdec_field::{Field, Prime};
+use lpdec_grs::{Code, SyndromeDecoder};
 use proptest::test_runner::{Config, RngSeed};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -43,4 +46,33 @@ fn codewords(code: &Code<Prime>, q: u64) -> Vec<Vec<u64>> {
 
 fn lee(q: u64, a: u64, b: u64) -> u64 {
     a.abs_diff(b).min(q - a.abs_diff(b))
+}
+
+fn shuffled(n: usize, rng: &mut ChaCha8Rng) -> Vec<usize> {
+    let mut positions: Vec<usize> = (0..n).collect();
+    positions.shuffle(rng);
+    positions
+}
+
+/// The Hamming distance outside the erasures.
+fn distance<E: PartialEq>(a: &[E], b: &[E], erasures: &[usize]) -> usize {
+    (0..a.len()).filter(|i| a[*i] != b[*i] && !erasures.contains(i)).count()
+}
+
+/// The whole list, sorted.
+fn list<F: Field>(
+    decoder: &SyndromeDecoder<F>,
+    word: &[F::Element],
+    erasures: &[usize],
+    radius: usize,
+) -> Vec<Vec<F::Element>> {
+    let mut found = Vec::new();
+    let visit = &mut |codeword| {
+        found.push(codeword);
+        true
+    };
+    assert_eq!(decoder.list(word, erasures, radius, visit, &|_| true), Ok(true));
+    assert!(found.is_sorted_by_key(|codeword| distance(codeword, word, erasures)));
+    found.sort();
+    found
 }

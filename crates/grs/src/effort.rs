@@ -1,0 +1,88 @@
+//! What decoding from syndromes costs, from the shape of a code and the width of its field alone.
+//!
+//! Callers choose algorithms by these figures, so they depend on no clock, processor or cache. They
+//! stand for a 3 GHz AVX2 core.
+
+use lpdec_field::Field;
+
+use crate::lanes::list::{MAX_GUESSES, Plan};
+
+/// The nanoseconds of one step of [`Effort::list_steps`].
+const STEP: f64 = 10.0;
+
+/// The nanoseconds that one decoding takes however short the code.
+const CALL: f64 = 600.0;
+
+/// The nanoseconds to start a sweep.
+const SWEEP: f64 = 25.0;
+
+/// A code with some erasures.
+pub(crate) struct Effort {
+    length: usize,
+    /// n − k less the erasures.
+    checks: usize,
+    erasures: usize,
+    log_modulus: f64,
+    /// The nanoseconds of a product within a sweep.
+    swept: f64,
+    /// The nanoseconds of a product on its own, or of a conversion.
+    single: f64,
+}
+
+impl Effort {
+    pub(crate) fn new<F: Field>(field: &F, length: usize, checks: usize, erasures: usize) -> Self {
+        let (swept, single, modulus) = match field.modulus_u64() {
+            Some(q @ 3..0x8000) => (0.06, 1.0, q as f64),
+            Some(q @ 0x8000..0x8000_0000) => (0.2, 3.0, q as f64),
+            Some(q) => (2.5, 5.0, q as f64),
+            None if F::WORDS == 4 => (25.0, 35.0, u64::MAX as f64),
+            None => (
+                4.0 * f64::from(F::WORDS.pow(2)),
+                4.0 * f64::from(F::WORDS.pow(2)),
+                u64::MAX as f64,
+            ),
+        };
+        Self { length, checks, erasures, log_modulus: libm::log(modulus), swept, single }
+    }
+
+    /// The nanoseconds of a map between `long` and `short` symbols, directly or by transforms.
+    fn linear_map(&self, long: usize, short: usize) -> f64 {
+        let depth = f64::from((short + 2).ilog2());
+        long as f64 * (short as f64).min(3.0 * depth * depth) * self.swept
+    }
+
+    fn decoding(&self) -> f64 {
+        let (length, redundancy) = (self.length, self.checks + self.erasures);
+        let passes = (2 * length + 4 * redundancy) as f64 * self.single;
+        let maps = 2.0 * self.linear_map(length, redundancy);
+        let key_equation = 3.0 * self.linear_map(redundancy, self.checks + self.erasures / 4);
+        CALL + passes + maps + key_equation + redundancy as f64 * SWEEP
+    }
+
+    /// One decoding within half the distance.
+    pub(crate) fn decoding_seconds(&self) -> f64 {
+        self.decoding() * 1e-9
+    }
+
+    /// The largest radius of a list. Past the number of checks, positions do not fix an error.
+    pub(crate) fn largest_radius(&self) -> usize {
+        self.checks.min((self.checks + 1 + MAX_GUESSES) / 2)
+    }
+
+    /// The search for a list, with one decoding for each codeword that a random word has so near.
+    pub(crate) fn list_steps(&self, radius: usize) -> f64 {
+        let positions = self.length - self.erasures;
+        let step = 4.0 * (SWEEP + positions as f64 * self.swept);
+        let ballot = 4.0 * SWEEP + positions as f64 * (1.0 + 3.0 * self.single);
+        let search = |plan: Plan| {
+            let spare_checks = (self.checks - plan.weight()) as f64;
+            let codewords = libm::exp(plan.log_supports() - spare_checks * self.log_modulus);
+            let most = plan.ballots() * positions as f64;
+            plan.steps() * step
+                + plan.ballots() * ballot
+                + (1.0 + codewords.min(most)) * self.decoding()
+        };
+        let total: f64 = Plan::all(positions, self.checks, radius).map(search).sum();
+        ((self.decoding() + total) / STEP).min(f64::MAX)
+    }
+}

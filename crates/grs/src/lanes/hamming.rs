@@ -1,0 +1,100 @@
+//! Errors and erasures within half the Hamming distance.
+//!
+//! The locator of the erasures takes them out of the syndromes, and leaves m sums
+//! T_l = Σ v_i·x_i^l over the errors alone. For L errors, T is the series Ω/Λ with
+//! Λ = ∏(1 − x_i·x) and deg Ω < L, in lowest terms. So (Λ, Ω) is an approximant of degree L for the
+//! shifts (0, 1). The degrees of a reduced basis add up to m + 1, so if 2L ≤ m it is the lower row.
+//!
+//! Conversely, let the lower row have degree L, and let x^L·Λ(1/x) have L roots among the points
+//! that are not erased. Then T obeys their recurrence, so errors there explain all the syndromes.
+
+use lpdec_field::kernel::Kernel;
+
+use super::approximant::Basis;
+use super::tables::{Errors, Tables};
+
+/// The key equation of a word, solved.
+pub(super) struct KeyEquation<K: Kernel> {
+    /// The locator of the erasures, unless there are none.
+    erased: Option<Vec<K::Lane>>,
+    basis: Basis<K>,
+}
+
+impl<K: Kernel> KeyEquation<K> {
+    pub(super) fn solve(tables: &Tables<K>, syndromes: &[K::Lane], erasures: &[usize]) -> Self {
+        let erased = (!erasures.is_empty()).then(|| tables.locator(erasures));
+        let sums = erased.as_ref().map(|erased| tables.without(syndromes, erased));
+        Self {
+            erased,
+            basis: Basis::of_series(tables, sums.as_deref().unwrap_or(syndromes), [0, 1]),
+        }
+    }
+
+    /// The degrees of the two rows, the lower first.
+    pub(super) fn degrees(&self) -> [usize; 2] {
+        self.basis.degrees
+    }
+
+    /// x^L·Λ(1/x), for a row of degree L.
+    pub(super) fn locator(&self, kernel: &K, row: usize) -> Vec<K::Lane> {
+        let mut locator = kernel.zeros(self.basis.degrees[row] + 1);
+        locator.iter_mut().rev().zip(&self.basis.rows[row][0]).for_each(|(to, &c)| *to = c);
+        locator
+    }
+
+    /// The errors within half the distance, with those at the erasures.
+    pub(super) fn errors(
+        &self,
+        tables: &Tables<K>,
+        syndromes: &[K::Lane],
+        erasures: &[usize],
+    ) -> Option<Errors<K::Lane>> {
+        let [count, other] = self.degrees();
+        let mut locator = self.locator(tables.kernel(), 0);
+        if count == other || locator[count] == tables.kernel().zero() {
+            return None;
+        }
+        let mut positions = if count == 0 { Vec::new() } else { tables.roots(&locator) };
+        if positions.len() < count || positions.iter().any(|at| erasures.binary_search(at).is_ok())
+        {
+            return None;
+        }
+        if let Some(erased) = &self.erased {
+            locator = tables.ring().mul(&locator, erased);
+            positions.extend(erasures);
+        }
+        Some(tables.errors_at(syndromes, positions, &locator))
+    }
+}
+
+/// The errors within half the distance that have the `syndromes`, with those at the erasures.
+pub(super) fn errors<K: Kernel>(
+    tables: &Tables<K>,
+    syndromes: &[K::Lane],
+    erasures: &[usize],
+) -> Option<Errors<K::Lane>> {
+    if tables.ring().trimmed(syndromes).is_empty() {
+        return Some(Errors { positions: Vec::new(), values: Vec::new() });
+    }
+    KeyEquation::solve(tables, syndromes, erasures).errors(tables, syndromes, erasures)
+}
+
+/// The errors of `word`, and the polynomial of the codeword that they leave.
+pub(super) fn errors_and_message<L: Copy, K: Kernel<Lane = L>>(
+    tables: &Tables<K>,
+    mut word: Vec<L>,
+    erasures: &[usize],
+) -> Option<(Errors<L>, Vec<L>)> {
+    let (syndromes, if_clean) = if tables.is_cyclic() {
+        let (syndromes, message) = tables.syndromes_and_message(word.clone());
+        (syndromes, Some(message))
+    } else {
+        (tables.syndromes(&word), None)
+    };
+    let errors = errors(tables, &syndromes, erasures)?;
+    for (&at, &error) in errors.positions.iter().zip(&errors.values) {
+        word[at] = tables.kernel().sub(word[at], error);
+    }
+    let message = if_clean.filter(|_| errors.positions.is_empty());
+    Some((errors, message.unwrap_or_else(|| tables.message(word))))
+}
