@@ -11,8 +11,9 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
+use crate::diagnostics::diagnostic;
 use crate::error::Error;
-use crate::output::{Output, diagnostic};
+use crate::output::Output;
 
 /// A worker takes enough words to be busy this long, so that waking threads costs little.
 const TURN: Duration = Duration::from_millis(1);
@@ -29,11 +30,14 @@ const SLOTS_PER_WORKER: usize = 4;
 /// A word's number, from 1, and the word or its answer.
 type Numbered<T> = (u64, Result<T, Error>);
 
+/// A word, with its type erased: it gives its answer, for its number and its share of the memory.
+type Job<'a> = Box<dyn Fn(u64, usize) -> Result<String, Error> + Send + 'a>;
+
 /// Prints `answer(number, word)` for each word, as a line or several. Numbers count from 1.
 ///
 /// `size` is about how many values a word or its answer holds. A word that fails is reported, the
 /// rest go on, and the result is that of the first failure.
-pub(crate) fn run<T: Send + Sync>(
+pub(crate) fn run<T: Send>(
     words: impl Iterator<Item = Result<T, Error>> + Send,
     size: usize,
     output: &mut Output,
@@ -44,18 +48,28 @@ pub(crate) fn run<T: Send + Sync>(
 
 /// As [`run`], where `answer` is also told among how many words the memory is shared. A word that
 /// fails with [`Error::Memory`] is tried again, alone.
-pub(crate) fn run_sharing<T: Send + Sync>(
+pub(crate) fn run_sharing<T: Send>(
     words: impl Iterator<Item = Result<T, Error>> + Send,
     size: usize,
     output: &mut Output,
     answer: impl Fn(u64, &T, usize) -> Result<String, Error> + Sync,
 ) -> Result<(), Error> {
+    let answer = &answer;
+    let job = |word: T| -> Job<'_> { Box::new(move |number, parts| answer(number, &word, parts)) };
+    run_jobs(&mut words.map(|word| word.map(job)), size, output)
+}
+
+fn run_jobs(
+    words: &mut (dyn Iterator<Item = Result<Job<'_>, Error>> + Send),
+    size: usize,
+    output: &mut Output,
+) -> Result<(), Error> {
     let workers: usize = rayon::current_num_threads();
     let read_ahead: usize = (READ_AHEAD_VALUES / size.max(1)).min(READ_AHEAD_WORDS);
-    let (word_sender, word_queue) = sync_channel::<Numbered<T>>(read_ahead);
+    let (word_sender, word_queue) = sync_channel::<Numbered<Job<'_>>>(read_ahead);
     let (slot_sender, slot_queue) = sync_channel(workers * SLOTS_PER_WORKER);
     let word_queue = Mutex::new(word_queue);
-    let turns: Turns<'_, T> = Turns { answer: &answer, workers, memory: RwLock::new(()) };
+    let turns = Turns { workers, memory: RwLock::new(()) };
     thread::scope(|scope| {
         let read = move || (1..).zip(words).try_for_each(|word| word_sender.send(word).ok());
         let mut started = Builder::new().spawn_scoped(scope, read).map(drop);
@@ -78,54 +92,45 @@ pub(crate) fn run_sharing<T: Send + Sync>(
 }
 
 /// How workers get their answers.
-struct Turns<'a, T> {
-    answer: &'a (dyn Fn(u64, &T, usize) -> Result<String, Error> + Sync),
+struct Turns {
     workers: usize,
     /// Shared for an ordinary turn, and held alone for a word that needs all the memory.
     memory: RwLock<()>,
 }
 
-impl<T: Send + Sync> Turns<'_, T> {
+impl Turns {
     /// The work runs on the pool, so that `--threads` bounds it. The lock is taken outside the
     /// pool, where waiting could deadlock under work stealing.
-    fn take(&self, words: Vec<Numbered<T>>) -> Vec<Numbered<String>> {
-        let attempts: Vec<Numbered<(T, Result<String, Error>)>> = {
+    fn take<'a>(&self, words: Vec<Numbered<Job<'a>>>) -> Vec<Numbered<String>> {
+        let attempt = |(number, job): Numbered<Job<'a>>| match job {
+            Ok(job) => (number, job(number, self.workers), Some(job)),
+            Err(error) => (number, Err(error), None),
+        };
+        let attempts: Vec<_> = {
             let _shared = self.memory.read();
-            let attempt = |number: u64, word: T| {
-                let answer: Result<String, Error> = (self.answer)(number, &word, self.workers);
-                (word, answer)
-            };
-            rayon::scope(|_| {
-                words
-                    .into_iter()
-                    .map(|(number, word)| (number, word.map(|word| attempt(number, word))))
-                    .collect()
-            })
+            rayon::scope(|_| words.into_iter().map(attempt).collect())
         };
-        let settle = |number: u64, (word, answer): (T, Result<String, Error>)| match answer {
-            Err(Error::Memory(_)) if self.workers > 1 => {
+        let settle = |(number, answer, job): (u64, _, Option<Job<'_>>)| match (answer, job) {
+            (Err(Error::Memory(_)), Some(job)) if self.workers > 1 => {
                 let _alone = self.memory.write();
-                rayon::scope(|_| (self.answer)(number, &word, 1))
+                (number, rayon::scope(move |_| job(number, 1)))
             }
-            answer => answer,
+            (answer, _) => (number, answer),
         };
-        attempts
-            .into_iter()
-            .map(|(number, attempt)| (number, attempt.and_then(|attempt| settle(number, attempt))))
-            .collect()
+        attempts.into_iter().map(settle).collect()
     }
 }
 
-fn work<T: Send + Sync>(
-    queue: &Mutex<Receiver<Numbered<T>>>,
+fn work(
+    queue: &Mutex<Receiver<Numbered<Job<'_>>>>,
     slots: &SyncSender<Receiver<Vec<Numbered<String>>>>,
     most: usize,
-    turns: &Turns<'_, T>,
+    turns: &Turns,
 ) -> Option<()> {
     let mut count: usize = 1;
     loop {
         let (sender, slot) = sync_channel(1);
-        let words: Vec<Numbered<T>> = {
+        let words: Vec<Numbered<Job<'_>>> = {
             // Words and their slot are taken under one lock, which keeps the slots in order.
             let queue = queue.lock().ok()?;
             let words =
@@ -158,7 +163,7 @@ fn print(
                         )?;
                     }
                     output.flush()?;
-                    diagnostic("error", format_args!("word {number}: {error}"));
+                    diagnostic("error", &format_args!("word {number}: {error}"));
                 }
             }
         }

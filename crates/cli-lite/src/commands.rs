@@ -32,7 +32,12 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
+    /// Runs the subcommand of the command line that `interface` describes.
+    pub(crate) fn run(
+        &self,
+        interface: fn() -> clap::Command,
+        output: &mut Output,
+    ) -> Result<(), Error> {
         match self {
             Self::Encode(command) => command.run(output),
             Self::Decode(command) => command.run(output),
@@ -43,7 +48,7 @@ impl Command {
             Self::Transmit(command) => command.run(output),
             Self::Simulate(command) => command.run(output),
             Self::Merge(command) => command.run(output),
-            Self::Completions(command) => command.run(output),
+            Self::Completions(command) => command.run(interface(), output),
         }
     }
 }

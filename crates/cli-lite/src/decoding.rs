@@ -7,7 +7,7 @@ use lpdec_gs::{Builder, Decoder, Metric, Progress, Rule, Target};
 use crate::batch;
 use crate::error::Error;
 use crate::output::Output;
-use crate::progress::Task;
+use crate::progress::{self, Task};
 
 /// How distance is measured, and how far to look.
 #[derive(Args, Clone, Debug)]
@@ -61,7 +61,7 @@ impl DistanceArgs {
 
 /// Prints `answer(decoder, number, word)` for each word, with a progress bar for a slow one, and
 /// within the decoder's limit on memory for all the words in progress.
-pub(crate) fn decode_all<F: Field, T: Send + Sync>(
+pub(crate) fn decode_all<F: Field, T: Send>(
     decoder: &Decoder<F>,
     words: impl Iterator<Item = Result<T, Error>> + Send,
     size: usize,
@@ -69,12 +69,16 @@ pub(crate) fn decode_all<F: Field, T: Send + Sync>(
     answer: impl Fn(&Decoder<F>, u64, &T) -> Result<String, Error> + Sync,
 ) -> Result<(), Error> {
     batch::run_sharing(words, size, output, |number, word, parts| {
-        let task: Task = Task::new(format!("word {number}"));
+        let decoder = decoder.with_memory_share(parts);
+        if !progress::is_visible() {
+            return answer(&decoder, number, word);
+        }
+        let task = Task::new(format!("word {number}"));
         let show = move |progress: &Progress| {
             let (step, constraints) = (progress.step(), progress.cost().constraints());
             task.report(progress.fraction(), || format!("step {step}, {constraints} constraints"));
             true
         };
-        answer(&decoder.with_memory_share(parts).with_progress(show), number, word)
+        answer(&decoder.with_progress(show), number, word)
     })
 }

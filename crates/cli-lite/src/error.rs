@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use crate::output::diagnostic;
+use crate::diagnostics::diagnostic;
 
 /// A failure of a command, or of one word in a batch.
 #[derive(Debug, thiserror::Error)]
@@ -29,8 +29,11 @@ pub(crate) enum Error {
 }
 
 impl Error {
-    /// The file `name` could not be read.
+    /// The file `name` could not be read. If the cause is damage to its content, that is bad input.
     pub(crate) fn read(name: impl Display, cause: io::Error) -> Self {
+        if cause.kind() == io::ErrorKind::InvalidData {
+            return Self::Invalid(format!("{name}: {cause}"));
+        }
         Self::Io { action: "read", name: name.to_string(), cause }
     }
 
@@ -54,12 +57,17 @@ impl Error {
         }
     }
 
-    /// Ends the process, with a message unless there is nothing left to say.
-    pub(crate) fn exit(&self) -> ! {
+    /// Prints the message, unless there is nothing left to say, and returns the exit code.
+    pub(crate) fn report(&self) -> u8 {
         if !matches!(self, Self::ClosedPipe | Self::Reported(_)) {
             diagnostic("error", self);
         }
-        std::process::exit(self.exit_code().into())
+        self.exit_code()
+    }
+
+    /// Reports this, and ends the process.
+    pub(crate) fn exit(&self) -> ! {
+        std::process::exit(self.report().into())
     }
 }
 

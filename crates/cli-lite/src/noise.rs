@@ -1,10 +1,6 @@
-//! Channels from their flags, the random stream of a word, and adding noise to a symbol.
+//! Channels from their flags.
 
-use lpdec_field::Field;
-use lpdec_gs::Received;
 use lpdec_weights::Channel;
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 
 use crate::error::Error;
 
@@ -30,22 +26,4 @@ pub(crate) fn channel(
         (None, None) => return Err(Error::Invalid("--channel needs --width or --sigma".into())),
     };
     Ok(if discrete { channel.discrete() } else { channel })
-}
-
-/// The randomness of the word or frame with this `index`, from 0. Stored results depend on it, so
-/// it must never change.
-pub(crate) fn stream(seed: u64, index: u64) -> ChaCha8Rng {
-    let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    rng.set_stream(index);
-    rng
-}
-
-/// `symbol` + `noise` mod q, as the nearest symbol and an offset from it.
-pub(crate) fn add<F: Field>(
-    field: &F,
-    symbol: F::Element,
-    noise: f64,
-) -> Result<(F::Element, f64), Error> {
-    let noise: Received<F::Element> = Received::from_real(field, noise)?;
-    Ok((noise.symbol().map_or(symbol, |steps| field.add(symbol, steps)), noise.offset()))
 }

@@ -1,10 +1,9 @@
-//! Results on standard output, as tables or JSON lines, and notes on standard error.
+//! Results on standard output, as tables or JSON lines.
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 
-use lpdec_field::Field;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use serde_json::Value;
 
 use crate::error::Error;
@@ -15,18 +14,6 @@ const TABLE_DIGITS: usize = 6;
 
 /// The width of a number such as `1.23457e-10`, which lets a table be printed row by row.
 pub(crate) const COLUMN_WIDTH: usize = 11;
-
-/// Tells the user something on standard error.
-pub(crate) fn note(message: impl Display) {
-    diagnostic("note", message);
-}
-
-/// One line on standard error.
-pub(crate) fn diagnostic(kind: &str, message: impl Display) {
-    let line: String = format!("{kind}: {message}\n");
-    // There is nowhere to report that standard error is closed.
-    progress::suspend(|| io::stderr().write_all(line.as_bytes()).ok());
-}
 
 /// Standard output, buffered.
 pub(crate) struct Output {
@@ -48,7 +35,10 @@ impl Output {
 
     /// Writes `text` and a line end.
     pub(crate) fn line(&mut self, text: &str) -> Result<(), Error> {
-        progress::suspend(|| writeln!(self.writer, "{text}")).map_err(write_error)
+        progress::suspend(|| {
+            self.writer.write_all(text.as_bytes()).and_then(|()| self.writer.write_all(b"\n"))
+        })
+        .map_err(write_error)
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), Error> {
@@ -129,19 +119,4 @@ pub(crate) fn spaced(values: impl IntoIterator<Item = impl Display>) -> String {
         write!(text, "{separator}{value}").expect("a string takes any text");
     }
     text
-}
-
-/// Symbols for JSON: numbers if q < 2^53, which every parser keeps exact, and else decimal strings.
-pub(crate) struct Symbols<'a, F: Field>(pub(crate) &'a F, pub(crate) &'a [F::Element]);
-
-impl<F: Field> Serialize for Symbols<'_, F> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(field, symbols) = self;
-        match field.modulus_u64() {
-            Some(q) if q < 1 << 53 => {
-                serializer.collect_seq(symbols.iter().map(|&x| field.to_u64(x)))
-            }
-            _ => serializer.collect_seq(symbols.iter().map(ToString::to_string)),
-        }
-    }
 }

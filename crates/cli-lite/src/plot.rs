@@ -48,13 +48,12 @@ pub(crate) fn svg_path(text: &str) -> Result<PathBuf, String> {
         .ok_or_else(|| "a plot is an SVG file, so its name must end in .svg".into())
 }
 
-/// Refuses a `plot` that would overwrite the file of `results`, which need not exist yet.
-pub(crate) fn check_apart(plot: Option<&Path>, results: &Path) -> Result<(), Error> {
-    let resolve = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    match plot.and_then(resolve).filter(|plot| resolve(results).as_ref() == Some(plot)) {
-        Some(_) => Err(Error::Invalid(format!("--plot would overwrite {}", results.display()))),
-        None => Ok(()),
-    }
+/// `text` without what XML cannot hold, or a reader see. plotters escapes the rest.
+fn printable(text: &str) -> String {
+    text.replace(
+        |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'),
+        "\u{fffd}",
+    )
 }
 
 /// One entry of the legend.
@@ -99,7 +98,7 @@ impl Plot {
         let y_label = |y: &f64| number(if self.logarithmic { 10_f64.powf(*y) } else { y * y_unit });
         let decades: usize = (top / bottom).log10().round().min(9.0) as usize;
         let mut chart = ChartBuilder::on(&root.split_vertically(SIZE.1).0)
-            .caption(&self.title, (FONT, 20))
+            .caption(printable(&self.title), (FONT, 20))
             .margin(12)
             .margin_right(28)
             .x_label_area_size(46)
@@ -246,6 +245,6 @@ impl Pen<'_, '_> {
             self.marker((x + 28, y))?;
         }
         let style = TextStyle::from((FONT, 16)).pos(Pos::new(HPos::Left, VPos::Center));
-        self.area.draw_text(&curve.label, &style, (x + 64, y))
+        self.area.draw_text(&printable(&curve.label), &style, (x + 64, y))
     }
 }

@@ -1,18 +1,14 @@
 //! A decoded word, as a JSON line or as a heading with a table.
 
-use lpdec_field::Field;
-use lpdec_gs::{Entry, Outcome, Target};
+use lpdec_gs::{Cost, Entry, Outcome, Target};
 use serde::{Serialize, Serializer};
 
-use crate::output::{COLUMN_WIDTH, Symbols, json, number, spaced};
-
-/// Gives an entry's error vector, if those are wanted.
-type Errors<'a, E> = &'a dyn Fn(&Entry<E>) -> Option<Vec<Option<f64>>>;
+use crate::output::{COLUMN_WIDTH, json, number, spaced};
+use crate::symbols::Symbols;
 
 /// The answer for one word.
 #[derive(Serialize)]
-#[serde(bound = "")]
-pub(crate) struct Report<'a, F: Field> {
+pub(crate) struct Report<'a> {
     word: u64,
     complete: bool,
     #[serde(flatten)]
@@ -20,30 +16,22 @@ pub(crate) struct Report<'a, F: Field> {
     constraints: u64,
     list_bound: u64,
     work: f64,
-    list: List<'a, F>,
+    list: List<'a>,
 }
 
 /// The entries, each made ready only as it is printed, since there may be millions.
-struct List<'a, F: Field> {
-    field: &'a F,
-    entries: &'a [Entry<F::Element>],
-    errors: Errors<'a, F::Element>,
+struct List<'a> {
+    length: usize,
+    entry: &'a dyn Fn(usize) -> Listed,
 }
 
-impl<F: Field> List<'_, F> {
-    fn iter(&self) -> impl Iterator<Item = Listed<'_, F>> {
-        self.entries.iter().map(|entry| Listed {
-            message: Symbols(self.field, entry.message()),
-            codeword: Symbols(self.field, entry.codeword()),
-            distance: entry.distance(),
-            correlation: entry.correlation(),
-            log_likelihood: entry.log_likelihood(),
-            error_vector: (self.errors)(entry),
-        })
+impl List<'_> {
+    fn iter(&self) -> impl Iterator<Item = Listed> {
+        (0..self.length).map(self.entry)
     }
 }
 
-impl<F: Field> Serialize for List<'_, F> {
+impl Serialize for List<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.iter())
     }
@@ -68,11 +56,11 @@ enum Reach {
     },
 }
 
+/// One codeword of a list.
 #[derive(Serialize)]
-#[serde(bound = "")]
-struct Listed<'a, F: Field> {
-    message: Symbols<'a, F>,
-    codeword: Symbols<'a, F>,
+pub(crate) struct Listed {
+    message: Symbols,
+    codeword: Symbols,
     #[serde(skip_serializing_if = "Option::is_none")]
     distance: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -80,56 +68,56 @@ struct Listed<'a, F: Field> {
     #[serde(skip_serializing_if = "Option::is_none")]
     log_likelihood: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    error_vector: Option<Vec<Option<f64>>>,
+    pub(crate) error_vector: Option<Vec<Option<f64>>>,
+    /// The x of each share that differs from the codeword.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) bad_shares: Option<Symbols>,
 }
 
-impl<'a, F: Field> Report<'a, F> {
-    /// For a received word decoded to `target`.
-    pub(crate) fn received(
+impl<'a> Report<'a> {
+    /// For a received word decoded to `target`. `entry` gives the entry at each index of the list.
+    pub(crate) fn received<E>(
         word: u64,
-        field: &'a F,
-        outcome: &'a Outcome<F::Element>,
+        outcome: &Outcome<E>,
         target: Target,
-        errors: Errors<'a, F::Element>,
+        entry: &'a dyn Fn(usize) -> Listed,
     ) -> Self {
-        let reach: Reach = Reach::Distance {
+        let reach = Reach::Distance {
             radius: outcome.radius(),
             certified_radius: outcome.certified_radius(),
             unique: outcome.is_unique(),
             failure_bound: outcome.failure_bound(),
             target,
         };
-        Self::new(word, field, outcome, reach, errors)
+        Self::new(
+            word,
+            outcome.is_complete(),
+            reach,
+            outcome.cost(),
+            List { length: outcome.list().len(), entry },
+        )
     }
 
     /// For a weight vector decoded to `tolerance`.
-    pub(crate) fn soft(
+    pub(crate) fn soft<E>(
         word: u64,
-        field: &'a F,
-        outcome: &'a Outcome<F::Element>,
+        outcome: &Outcome<E>,
         tolerance: f64,
+        entry: &'a dyn Fn(usize) -> Listed,
     ) -> Self {
-        let reach: Reach =
-            Reach::Correlation { tolerance, certified_tolerance: outcome.tolerance() };
-        Self::new(word, field, outcome, reach, &|_| None)
+        let reach = Reach::Correlation { tolerance, certified_tolerance: outcome.tolerance() };
+        Self::new(
+            word,
+            outcome.is_complete(),
+            reach,
+            outcome.cost(),
+            List { length: outcome.list().len(), entry },
+        )
     }
 
-    fn new(
-        word: u64,
-        field: &'a F,
-        outcome: &'a Outcome<F::Element>,
-        reach: Reach,
-        errors: Errors<'a, F::Element>,
-    ) -> Self {
-        Self {
-            word,
-            complete: outcome.is_complete(),
-            reach,
-            constraints: outcome.cost().constraints(),
-            list_bound: outcome.cost().list_bound(),
-            work: outcome.cost().work(),
-            list: List { field, entries: outcome.list(), errors },
-        }
+    fn new(word: u64, complete: bool, reach: Reach, cost: Cost, list: List<'a>) -> Self {
+        let (constraints, list_bound, work) = (cost.constraints(), cost.list_bound(), cost.work());
+        Self { word, complete, reach, constraints, list_bound, work, list }
     }
 
     /// One JSON line, or a heading and a table, which shows the `codewords` on request.
@@ -148,9 +136,13 @@ impl<'a, F: Field> Report<'a, F> {
         for entry in self.list.iter() {
             let figures: String =
                 entry.figures().map(|(name, value)| cell(name, &number(value))).collect();
-            row(&figures, &spaced(entry.message.1));
+            row(&figures, &entry.message.spaced());
             if codewords {
-                row("codeword", &spaced(entry.codeword.1));
+                row("codeword", &entry.codeword.spaced());
+            }
+            if let Some(shares) = entry.bad_shares {
+                let names = format!("x = {}", shares.spaced().replace(' ', ", "));
+                row("bad shares", if shares.len() == 0 { "none" } else { &names });
             }
             if let Some(errors) = entry.error_vector {
                 row("error", &spaced(errors.iter().map(|error| error.map_or("?".into(), number))));
@@ -160,7 +152,7 @@ impl<'a, F: Field> Report<'a, F> {
     }
 
     fn heading(&self) -> String {
-        let found: String = match self.list.entries.len() {
+        let found: String = match self.list.length {
             0 => "no codeword".into(),
             1 => "1 codeword".into(),
             count => format!("{count} codewords"),
@@ -200,7 +192,19 @@ impl<'a, F: Field> Report<'a, F> {
     }
 }
 
-impl<F: Field> Listed<'_, F> {
+impl Listed {
+    pub(crate) fn new<E>(entry: &Entry<E>, symbols: impl Fn(&[E]) -> Symbols) -> Self {
+        Self {
+            message: symbols(entry.message()),
+            codeword: symbols(entry.codeword()),
+            distance: entry.distance(),
+            correlation: entry.correlation(),
+            log_likelihood: entry.log_likelihood(),
+            error_vector: None,
+            bad_shares: None,
+        }
+    }
+
     fn figures(&self) -> impl Iterator<Item = (&'static str, f64)> {
         let all = [
             ("log_likelihood", self.log_likelihood),

@@ -15,10 +15,14 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
+    pub(crate) fn run(
+        &self,
+        mut interface: clap::Command,
+        output: &mut Output,
+    ) -> Result<(), Error> {
         // clap_complete panics on a closed pipe, so it writes to memory.
         let mut script: Vec<u8> = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::interface(), "lpdec", &mut script);
+        clap_complete::generate(self.shell, &mut interface, "lpdec", &mut script);
         output.line(String::from_utf8_lossy(&script).trim_end())
     }
 }

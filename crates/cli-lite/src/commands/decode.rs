@@ -10,18 +10,21 @@ use lpdec_gs::{Algorithm, Builder, Decoder, Metric, Outcome, Received, Target};
 
 use crate::code::CodeArgs;
 use crate::decoding::{DistanceArgs, decode_all};
+use crate::diagnostics::note;
 use crate::error::Error;
-use crate::input::{Real, Source, Words};
+use crate::input::{self, Words};
 use crate::limits::LimitArgs;
 use crate::modulus::with_field;
 use crate::noise;
-use crate::output::{Output, note};
-use crate::report::Report;
+use crate::output::Output;
+use crate::reading::WordArgs;
+use crate::report::{Listed, Report};
 
 const AFTER_HELP: &str = "\
 Examples:
   echo 7.4 0.1 16.8 1.3 6.2 -0.6 '?' 15.4 | lpdec decode -q 17 -n 8 -k 2 --twists points
-  echo 6 0 0 1 0 | lpdec decode -q 7 -n 5 -k 1 --metric lee --radius 2 --json";
+  echo 6 0 0 1 0 | lpdec decode -q 7 -n 5 -k 1 --metric lee --radius 2 --json
+  echo '(1,10) (2,13) (4,99) (6,25) (9,34)' | lpdec decode -q 1613 -k 2 --shares";
 
 /// List the codewords near each received word
 #[derive(Args, Debug)]
@@ -29,6 +32,10 @@ Examples:
 pub(crate) struct Decode {
     /// Words of N real numbers each, taken mod q; ? is an erasure [default: standard input]
     file: Option<PathBuf>,
+
+    /// The input is one word, as pairs (x, y), and gives the points; the metric defaults to hamming
+    #[arg(long, conflicts_with = "points")]
+    shares: bool,
 
     /// Find the nearest codeword and its ties; the default without a radius or a channel
     #[arg(long, conflicts_with_all = ["radius", "delta", "channel"])]
@@ -61,6 +68,9 @@ pub(crate) struct Decode {
 
     #[command(flatten)]
     limits: LimitArgs,
+
+    #[command(flatten)]
+    input: WordArgs,
 }
 
 #[derive(Args, Debug)]
@@ -91,11 +101,7 @@ struct NoiseArgs {
 impl Decode {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
         let target: Target = self.target()?;
-        with_field!(self.code.field.modulus, |field| self.decode(
-            &self.code.build(field)?,
-            target,
-            output
-        ))
+        with_field!(self.code.field.modulus, |field| self.decode(field, target, output))
     }
 
     fn target(&self) -> Result<Target, Error> {
@@ -116,36 +122,57 @@ impl Decode {
         if let Some(alpha) = self.noise.alpha {
             builder = builder.alpha(alpha);
         }
-        Ok(self.limits.fitted().apply(self.distance.apply(builder)).build()?)
+        builder = self.distance.apply(builder);
+        if self.shares && self.distance.metric.is_none() && self.noise.channel.is_none() {
+            builder = builder.metric(Metric::HAMMING);
+        }
+        Ok(self.limits.fitted().apply(builder).build()?)
     }
 
-    fn decode<F: Field>(
-        &self,
-        code: &Code<F>,
-        target: Target,
-        output: &mut Output,
-    ) -> Result<(), Error> {
-        let decoder: Decoder<F> = self.decoder(code)?;
+    fn decode<F: Field>(&self, field: F, target: Target, output: &mut Output) -> Result<(), Error> {
+        let open = || self.input.open(self.file.as_deref());
+        let shares = self.shares.then(|| input::shares(open()?, &field)).transpose()?;
+        let code = match &shares {
+            Some(shares) => self.code.build_on(field, &shares.points, "--shares")?,
+            None => self.code.build(field)?,
+        };
+        let decoder = self.decoder(&code)?;
         decoder.check(target)?;
         let (field, n, as_json) = (code.field(), code.length(), output.is_json());
-        let source: Source = Source::open(self.file.as_deref())?;
-        let words = match decoder.needs_integers(target) {
-            true => Words::integral(source, field, n),
-            false => Words::received(source, field, Some(n)),
+        let words: Box<dyn Iterator<Item = _> + Send> = match shares {
+            Some(shares) => Box::new(std::iter::once(Ok(shares.word))),
+            None if decoder.needs_integers(target) => Box::new(Words::integral(open()?, field, n)),
+            None => Box::new(Words::received(open()?, field, Some(n))),
         };
-        let receive = |value: Option<Real<F::Element>>| {
-            value.map_or(Received::erased(), |real| Received::new(real.nearest, real.offset))
-        };
-        let words = words.map(|word| Ok(word?.into_iter().map(receive).collect::<Vec<_>>()));
-        let notes: Notes = Notes { unique: Once::new(), all_ones: Once::new() };
+        let notes = Notes { unique: Once::new(), all_ones: Once::new() };
+        let notation = self.input.symbols.notation(field);
+        let symbols = |symbols: &[F::Element]| notation.symbols(field, symbols);
         decode_all(&decoder, words, n, output, |decoder, number, word| {
-            let outcome: Outcome<F::Element> = decoder.decode(word, target)?;
+            let outcome = decoder.decode(word, target)?;
             notes.give(decoder, number, &outcome);
-            let errors = |entry: &_| self.error_vectors.then(|| decoder.errors(word, entry));
-            Ok(Report::received(number, field, &outcome, target, &errors)
-                .render(as_json, self.codewords))
+            let listed = |index: usize| {
+                let entry = &outcome.list()[index];
+                let mut listed = Listed::new(entry, symbols);
+                listed.error_vector = self.error_vectors.then(|| decoder.errors(word, entry));
+                listed.bad_shares =
+                    self.shares.then(|| symbols(&bad_points(&code, word, entry.codeword())));
+                listed
+            };
+            Ok(Report::received(number, &outcome, target, &listed).render(as_json, self.codewords))
         })
     }
+}
+
+/// The points at which `word` is neither erased nor equal to `codeword`.
+fn bad_points<F: Field>(
+    code: &Code<F>,
+    word: &[Received<F::Element>],
+    codeword: &[F::Element],
+) -> Vec<F::Element> {
+    let is_bad = |&index: &usize| {
+        ![Received::erased(), Received::exact(codeword[index])].contains(&word[index])
+    };
+    (0..word.len()).filter(is_bad).map(|index| code.points()[index]).collect()
 }
 
 /// What is worth saying about the length of a list, once in a run.

@@ -10,9 +10,11 @@ use serde::Serialize;
 use crate::batch;
 use crate::code::CodeArgs;
 use crate::error::Error;
-use crate::input::{Source, Words};
+use crate::input::Words;
 use crate::modulus::with_field;
-use crate::output::{Output, Symbols, json, spaced};
+use crate::output::{Output, json};
+use crate::reading::InputArgs;
+use crate::symbols::Symbols;
 
 /// Encode messages, one a line, into codewords
 #[derive(Args, Debug)]
@@ -23,14 +25,16 @@ pub(crate) struct Encode {
 
     #[command(flatten)]
     code: CodeArgs,
+
+    #[command(flatten)]
+    input: InputArgs,
 }
 
 #[derive(Serialize)]
-#[serde(bound = "")]
-struct Encoded<'a, F: Field> {
+struct Encoded {
     word: u64,
-    message: Symbols<'a, F>,
-    codeword: Symbols<'a, F>,
+    message: Symbols,
+    codeword: Symbols,
 }
 
 impl Encode {
@@ -40,17 +44,16 @@ impl Encode {
 
     fn encode<F: Field>(&self, code: &Code<F>, output: &mut Output) -> Result<(), Error> {
         let (field, as_json) = (code.field(), output.is_json());
+        let notation = self.input.notation(field);
         let messages =
-            Words::messages(Source::open(self.file.as_deref())?, field, code.dimension());
+            Words::messages(self.input.open(self.file.as_deref())?, field, code.dimension());
         batch::run(messages, code.length(), output, |word, message| {
-            let codeword: Vec<F::Element> = code.encode(message)?;
+            let codeword = notation.symbols(field, &code.encode(message)?);
             Ok(match as_json {
-                true => json(&Encoded {
-                    word,
-                    message: Symbols(field, message),
-                    codeword: Symbols(field, &codeword),
-                }),
-                false => spaced(&codeword),
+                true => {
+                    json(&Encoded { word, message: notation.symbols(field, message), codeword })
+                }
+                false => codeword.spaced(),
             })
         })
     }

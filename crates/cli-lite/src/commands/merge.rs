@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use crate::diagnostics::note;
 use crate::error::Error;
 use crate::input::Source;
-use crate::output::{Output, note};
-use crate::plot;
+use crate::output::Output;
 use crate::simulation::{Report, Results};
+use crate::{destination, plot};
 
 const EXAMPLES: &str = "\
 Example:
@@ -31,11 +32,12 @@ pub(crate) struct Merge {
 
 impl Merge {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
+        destination::check_plot(self.plot.as_deref(), &self.files)?;
         let mut results = Results::default();
         for path in &self.files {
-            plot::check_apart(self.plot.as_deref(), path)?;
-            let (name, bytes) = Source::open(Some(path))?.into_parts();
-            if results.read(&name, bytes)? == 0 {
+            let source = Source::open(Some(path))?;
+            let name = source.name().clone();
+            if results.read(source)? == 0 {
                 note(format_args!("{name} is empty"));
             }
         }

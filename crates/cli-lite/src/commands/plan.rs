@@ -9,10 +9,11 @@ use serde::Serialize;
 use super::decode::ALL_ONES;
 use crate::code::CodeArgs;
 use crate::decoding::DistanceArgs;
+use crate::diagnostics::note;
 use crate::error::Error;
 use crate::limits::LimitArgs;
 use crate::modulus::with_field;
-use crate::output::{Output, note};
+use crate::output::Output;
 
 /// Say how far a code decodes and at what cost, without decoding
 #[derive(Args, Debug)]

@@ -9,6 +9,7 @@ use lpdec_weights::{AverageCase, Channel, Metric, WorstCase, euclidean, lee, rat
 use serde::Serialize;
 
 use super::lattice::exponent;
+use crate::destination;
 use crate::error::Error;
 use crate::modulus::{ModulusArgs, with_field};
 use crate::output::{Output, number};
@@ -109,6 +110,7 @@ const WIDTH_CURVES: [Column<WidthRow>; 3] = [
 
 impl Rates {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
+        destination::check_plot(self.plot.as_deref(), &[])?;
         let q: f64 = with_field!(self.field.modulus, |field| field.modulus_f64());
         let (x_label, curves) = match (&self.delta, &self.width) {
             (Some(deltas), _) => {

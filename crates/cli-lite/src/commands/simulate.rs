@@ -9,14 +9,15 @@ use lpdec_gs::{Decoder, Rule, Target};
 use lpdec_weights::Channel;
 
 use crate::code::CodeArgs;
+use crate::diagnostics::note;
 use crate::error::Error;
 use crate::limits::LimitArgs;
 use crate::modulus::with_field;
-use crate::output::{Output, note, number};
+use crate::output::{Output, number};
 use crate::progress::Task;
 use crate::simulation::{Report, Run, Shard, Stop, Store, Tally, Trial};
 use crate::values::Values;
-use crate::{noise, plot};
+use crate::{destination, noise, plot};
 
 const EXAMPLES: &str = "\
 Example:
@@ -96,7 +97,7 @@ fn parse_count(text: &str) -> Result<u64, &'static str> {
 
 impl Simulate {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
-        self.out.iter().try_for_each(|out| plot::check_apart(self.plot.as_deref(), out))?;
+        destination::check_plot(self.plot.as_deref(), self.out.as_slice())?;
         if self.alpha.is_some() && !self.decoders.contains(&Rule::Paper) {
             return Err(Error::Invalid("--alpha needs `paper` among the --decoders".into()));
         }

@@ -10,11 +10,12 @@ use lpdec_gs::{Decoder, Outcome};
 use crate::code::CodeArgs;
 use crate::decoding::decode_all;
 use crate::error::Error;
-use crate::input::{Matrices, Source};
+use crate::input::Matrices;
 use crate::limits::LimitArgs;
 use crate::modulus::with_field;
 use crate::output::Output;
-use crate::report::Report;
+use crate::reading::InputArgs;
+use crate::report::{Listed, Report};
 
 const AFTER_HELP: &str = r#"Example:
   echo '[{"3":0.9,"4":0.1}, {"5":1}, {"0":0.6,"1":0.4}, [0,0,1,1,0,0,0]]' | lpdec soft -q 7 -n 4 -k 2 --tolerance 0.1"#;
@@ -43,6 +44,9 @@ pub(crate) struct Soft {
 
     #[command(flatten)]
     limits: LimitArgs,
+
+    #[command(flatten)]
+    input: InputArgs,
 }
 
 /// The library checks this too, but only with each word.
@@ -65,11 +69,15 @@ impl Soft {
             .apply(Decoder::builder(code).best_effort(self.best_effort))
             .build()?;
         let (field, n, as_json) = (code.field(), code.length(), output.is_json());
-        let vectors = Matrices::new(Source::open(self.file.as_deref())?, field, n);
+        let vectors = Matrices::new(self.input.open(self.file.as_deref())?, field, n);
+        let notation = self.input.notation(field);
         let dense_size: usize = (n as f64 * field.modulus_f64()) as usize;
         decode_all(&decoder, vectors, dense_size, output, |decoder, number, weights| {
             let outcome: Outcome<F::Element> = decoder.decode_soft(weights, self.tolerance)?;
-            Ok(Report::soft(number, field, &outcome, self.tolerance)
+            let entry = |index: usize| {
+                Listed::new(&outcome.list()[index], |symbols| notation.symbols(field, symbols))
+            };
+            Ok(Report::soft(number, &outcome, self.tolerance, &entry)
                 .render(as_json, self.codewords))
         })
     }

@@ -1,15 +1,19 @@
 //! `lpdec transmit`.
 
+use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 use lpdec_field::Field;
-use lpdec_weights::{Channel, Metric, random_error, random_integer_error};
+use lpdec_gs::Metric;
+use lpdec_gs::noise::{Noise, Stream};
 
+use crate::diagnostics::note;
 use crate::error::Error;
-use crate::input::{Real, Source, Words};
+use crate::input::Words;
 use crate::modulus::{ModulusArgs, with_field};
-use crate::output::{Output, note, spaced};
+use crate::output::Output;
+use crate::reading::WordArgs;
 use crate::{batch, noise};
 
 const EXAMPLES: &str = "\
@@ -62,6 +66,9 @@ pub(crate) struct Transmit {
     /// The same seed gives the same noise [default: a random one, which is noted]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
+
+    #[command(flatten)]
+    input: WordArgs,
 }
 
 impl Transmit {
@@ -70,85 +77,37 @@ impl Transmit {
     }
 
     fn transmit<F: Field>(&self, field: &F, output: &mut Output) -> Result<(), Error> {
-        let channel = |p: f64| noise::channel(p, self.width, self.sigma, self.discrete);
-        let channel: Option<Channel> = self.channel.map(channel).transpose()?;
-        if let Some(size) =
-            self.radius.or(self.delta).filter(|size| !(0.0..=f64::MAX).contains(size))
-        {
-            let flag: &str = if self.radius.is_some() { "--radius" } else { "--delta" };
-            return Err(Error::Invalid(format!(
-                "{flag} is {size:?}, but it must be finite and at least 0"
-            )));
-        }
-        let words = Words::received(Source::open(self.file.as_deref())?, field, None);
-        let seed: u64 = self.seed.unwrap_or_else(|| {
-            let seed: u32 = rand::random();
-            note(format_args!("--seed {seed} repeats this noise"));
-            seed.into()
-        });
-        let as_json: bool = output.is_json();
-        // As everywhere, JSON has strings where a parser could not keep the symbols exact.
-        let quoted: bool = as_json && field.modulus_u64().is_none_or(|q| q >= 1 << 53);
+        let noise = self.noise()?;
+        let words = Words::received(self.input.open(self.file.as_deref())?, field, None);
+        let (seed, notation, as_json) =
+            (self.seed(), self.input.symbols.notation(field), output.is_json());
         batch::run(words, ASSUMED_LENGTH, output, |number, word| {
-            let count: usize = word.iter().flatten().count();
-            let errors: Vec<f64> =
-                self.errors(channel, field.modulus_f64(), count, seed, number)?;
-            let mut errors = errors.into_iter();
-            let cell = |value: Option<Real<F::Element>>| {
-                let Some((sent, error)) = value.and_then(|sent| Some((sent, errors.next()?)))
-                else {
-                    return Ok(if as_json { "null" } else { "?" }.to_owned());
-                };
-                let (symbol, offset) = noise::add(field, sent.nearest, sent.offset + error)?;
-                let text: String = decimal(field, symbol, offset);
-                Ok(if quoted { format!("\"{text}\"") } else { text })
-            };
-            let cells: Vec<String> =
-                word.iter().copied().map(cell).collect::<Result<_, Error>>()?;
-            Ok(match as_json {
-                true => format!("{{\"word\":{number},\"received\":[{}]}}", cells.join(",")),
-                false => spaced(cells),
-            })
+            let received = Stream::new(seed, number - 1).transmit(field, word, noise)?;
+            let text = notation.word(field, &received, as_json);
+            Ok(if as_json { format!("{{\"word\":{number},\"received\":[{text}]}}") } else { text })
         })
     }
 
-    /// The noise on the `count` coordinates of the word with this `number` that are not erased.
-    fn errors(
-        &self,
-        channel: Option<Channel>,
-        q: f64,
-        count: usize,
-        seed: u64,
-        number: u64,
-    ) -> Result<Vec<f64>, Error> {
-        let mut rng = noise::stream(seed, number - 1);
-        if let Some(channel) = channel {
-            return Ok((0..count).map(|_| channel.sample(&mut rng)).collect());
+    fn noise(&self) -> Result<Noise, Error> {
+        if let Some(p) = self.channel {
+            return Ok(noise::channel(p, self.width, self.sigma, self.discrete)?.into());
         }
-        if count == 0 {
-            return Ok(Vec::new());
-        }
-        let metric: Metric = self.metric.unwrap_or_default();
-        let radius: f64 = match self.radius {
-            Some(radius) => radius,
-            None => metric.radius(self.delta.unwrap_or(0.0), count)?,
+        let (metric, delta) = (self.metric.unwrap_or_default(), self.delta.unwrap_or(0.0));
+        let (flag, size, noise) = match self.radius {
+            Some(radius) => ("--radius", radius, Noise::radius(metric, radius)),
+            None => ("--delta", delta, Noise::delta(metric, delta)),
         };
-        let sampler = if self.discrete { random_integer_error } else { random_error };
-        Ok(sampler(metric, q, count, radius, &mut rng)?)
+        let refusal =
+            |_| Error::Invalid(format!("{flag} is {size:?}, but it must be finite and at least 0"));
+        noise.map(|noise| if self.discrete { noise.discrete() } else { noise }).map_err(refusal)
     }
-}
 
-/// `symbol` + `offset` as a decimal number in [0, q), with every digit of both.
-fn decimal<F: Field>(field: &F, symbol: F::Element, offset: f64) -> String {
-    let size: String = offset.abs().to_string();
-    let Some(digits) = size.strip_prefix("0.") else { return symbol.to_string() };
-    if offset > 0.0 {
-        return format!("{symbol}.{digits}");
+    fn seed(&self) -> u64 {
+        self.seed.unwrap_or_else(|| {
+            // The standard hasher takes its keys from the system's randomness.
+            let seed = RandomState::new().hash_one(()) >> 32;
+            note(format_args!("--seed {seed} repeats this noise"));
+            seed
+        })
     }
-    // 1 − 0.digits, where the last digit is not 0.
-    let complement = |(place, digit): (usize, u8)| {
-        char::from(b'9' - digit + b'0' + u8::from(place + 1 == digits.len()))
-    };
-    let fraction: String = digits.bytes().enumerate().map(complement).collect();
-    format!("{}.{fraction}", field.sub(symbol, field.one()))
 }

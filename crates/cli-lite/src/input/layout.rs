@@ -1,23 +1,31 @@
-//! What can be told from one whole line: where its data lies, whether it is a header, and what its
-//! commas mean.
+//! What can be told from one whole line: where its data lies, what a program has printed beside it,
+//! and what its commas mean.
 
 use std::ops::Range;
-
-use super::number::looks_numeric;
 
 /// What spreadsheets and C libraries write after `#` in place of a value. These start no comment.
 const ERROR_VALUES: [&str; 10] =
     ["N/A", "DIV/0!", "VALUE!", "REF!", "NUM!", "NAME?", "NULL!", "INF", "IND", "QNAN"];
 
 /// Functions whose name, printed before a bracket, says nothing about the values.
-const CONTAINERS: [&str; 9] =
-    ["array", "np.array", "numpy.array", "matrix", "Matrix", "vector", "tensor", "list", "c"];
+const CONTAINERS: [&str; 12] = [
+    "array",
+    "np.array",
+    "numpy.array",
+    "matrix",
+    "Matrix",
+    "vector",
+    "tensor",
+    "list",
+    "c",
+    "GF",
+    "Share",
+    "Point",
+];
 
-/// What tools and people call a first column of row numbers.
-const INDEX_NAMES: [&str; 6] = ["", "index", "idx", "id", "row", "Unnamed: 0"];
-
-/// This much of a line tells whether it is mostly text, however long it is.
-const HEADER_SAMPLE_BYTES: usize = 4096;
+/// The types that Julia prints before a list, without their numbers of bits.
+const JULIA_TYPES: [&str; 9] =
+    ["Int", "UInt", "Float", "BigInt", "BigFloat", "Any", "Real", "Union", "Vector"];
 
 pub(super) fn is_space(byte: u8) -> bool {
     // 0x1a is the end-of-file mark of DOS.
@@ -37,6 +45,24 @@ pub(super) fn is_container(name: &[u8]) -> bool {
     CONTAINERS.iter().any(|known| known.as_bytes() == name)
 }
 
+/// Whether `name`, followed by `[` or by parameters in braces, is the type of a list's values.
+pub(super) fn is_julia_type(name: &[u8]) -> bool {
+    let stem =
+        &name[..name.len() - name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count()];
+    JULIA_TYPES.iter().any(|known| known.as_bytes() == stem)
+}
+
+/// Whether `name` may stand before the bracket of a list.
+pub(super) fn names_a_list(name: &[u8]) -> bool {
+    is_container(name) || is_julia_type(name)
+}
+
+/// Whether `text` is what Julia shows above an array: `8-element Vector{Int64}:`.
+pub(super) fn is_julia_heading(text: &[u8]) -> bool {
+    let names = |name: &[u8]| memchr::memmem::find(text, name).is_some();
+    text.trim_ascii_end().ends_with(b"}:") && (names(b" Vector{") || names(b" Matrix{"))
+}
+
 /// The part of `line` that is left without its comment, a leading `name =` before a list, and
 /// quotes around a whole row.
 pub(super) fn content(line: &[u8]) -> Range<usize> {
@@ -46,6 +72,7 @@ pub(super) fn content(line: &[u8]) -> Range<usize> {
     let end: usize = comment.unwrap_or(line.len());
     let start: usize = line[..end].iter().position(|&byte| !is_space(byte)).unwrap_or(end);
     match line[start..end].trim_ascii_end() {
+        text @ [b'%' | b'O', ..] if let Some(length) = prompt(text) => start + length..end,
         // MATLAB's comments, and the fences of a block pasted from Markdown.
         [b'%', ..] | [b'`', b'`', b'`', ..] => 0..0,
         // A spreadsheet quotes a comment that holds its separator.
@@ -86,52 +113,65 @@ fn assignment(text: &[u8]) -> Option<usize> {
     (value.is_empty() || opens_list(value)).then_some(text.len() - value.len())
 }
 
-fn opens_list(text: &[u8]) -> bool {
+pub(super) fn opens_list(text: &[u8]) -> bool {
     let text: &[u8] = text.trim_ascii_start();
     text.iter()
         .position(|&byte| is_bracket(byte))
-        .is_some_and(|at| at == 0 || is_container(&text[..at]))
+        .is_some_and(|at| at == 0 || names_a_list(&text[..at]))
 }
 
-/// Whether `text`, which comes before any data, is a title or a header and not a row with a typing
-/// error. Rows have `width` cells.
-pub(super) fn is_header(text: &[u8], width: Option<usize>) -> bool {
-    let is_date =
-        |cell: &[u8]| cell[0].is_ascii_digit() && cell.iter().any(|byte| b"-/:".contains(byte));
-    let text: &[u8] = &text[..text.len().min(HEADER_SAMPLE_BYTES)];
-    let cells =
-        text.split(|&byte| is_separator(byte) || is_bracket(byte) || b"\"'".contains(&byte));
-    let (mut numbers, mut names, mut named_first) = (0_usize, 0_usize, false);
-    for cell in cells.filter(|cell| !cell.is_empty()) {
-        if looks_numeric(cell) {
-            numbers += usize::from(!is_date(cell) || cell.iter().any(|byte| b"eE".contains(byte)));
-        } else if !is_container(cell) {
-            named_first |= numbers == 0;
-            names += 1;
-        }
-    }
-    if opens_list(text) {
-        return names > 0 && numbers == 0 && !text.contains(&b'{');
-    }
-    // "Table 1" is a title, unless rows have two cells.
-    let fits_a_row: bool = width == Some(names + numbers);
-    if names > numbers {
-        named_first || !fits_a_row
-    } else {
-        names == numbers && named_first && !fits_a_row
-    }
+/// The length of the label before a list that was copied from a session: PARI's `%1 =`,
+/// Mathematica's `Out[1]=` or IPython's `Out[1]:`.
+fn prompt(text: &[u8]) -> Option<usize> {
+    let (_, rest) = leading_number(text.strip_prefix(b"%").or(text.strip_prefix(b"Out["))?)?;
+    let list = [&b" ="[..], b"]=", b"]:"].into_iter().find_map(|mark| rest.strip_prefix(mark))?;
+    opens_list(list).then_some(text.len() - list.len())
 }
 
-/// Whether `header` names a first column of row numbers, above rows of `width` values.
-pub(super) fn names_an_index(header: &[u8], width: Option<usize>) -> bool {
-    let mut cells = header.split(|byte| b",;\t".contains(byte)).map(<[u8]>::trim_ascii);
-    let first: &[u8] = cells.next().unwrap_or_default();
-    let first: &[u8] =
-        first.strip_prefix(b"\"").and_then(|cell| cell.strip_suffix(b"\"")).unwrap_or(first);
-    let others: usize = cells.filter(|cell| !cell.is_empty()).count();
-    INDEX_NAMES.iter().any(|name| first.eq_ignore_ascii_case(name.as_bytes()))
-        && others > usize::from(first.is_empty())
-        && width.is_none_or(|width| others + 1 >= width)
+fn leading_number(text: &[u8]) -> Option<(usize, &[u8])> {
+    let (digits, rest) =
+        text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
+    Some((str::from_utf8(digits).ok()?.parse().ok()?, rest))
+}
+
+/// What R prints at the start of a line.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Label {
+    /// `[9]`: the number of the line's first value in a vector.
+    Element(usize),
+    /// `[2,]`: a row of a matrix.
+    Row,
+    /// `[,1]`: the first of the columns below.
+    Columns(usize),
+}
+
+/// R's label at the start of `text`, and its length. A list of one value has no value after it.
+pub(super) fn r_label(text: &[u8]) -> Option<(Label, usize)> {
+    let inside = text.trim_ascii_start().strip_prefix(b"[")?;
+    if let Some((column, [b']', ..])) = inside.strip_prefix(b",").and_then(leading_number) {
+        return Some((Label::Columns(column), 0));
+    }
+    let (label, rest) = match leading_number(inside)? {
+        (index, [b']', b' ', rest @ ..]) => (Label::Element(index), rest),
+        (_, [b',', b']', b' ', rest @ ..]) => (Label::Row, rest),
+        _ => return None,
+    };
+    let first = *rest.trim_ascii_start().first()?;
+    (!is_bracket(first) && !is_separator(first)).then_some((label, text.len() - rest.len()))
+}
+
+/// The orders that galois has printed in `text`, as in `order=17` or `order=2^8`.
+pub(super) fn orders(text: &[u8]) -> Vec<Vec<u8>> {
+    let order = |at: usize| {
+        let rest = &text[at + b"order=".len()..];
+        rest.iter()
+            .copied()
+            .take_while(|&byte| byte.is_ascii_digit() || byte == b'^')
+            .collect::<Vec<u8>>()
+    };
+    let mut orders: Vec<_> = memchr::memmem::find_iter(text, b"order=").map(order).collect();
+    orders.retain(|order| !order.is_empty());
+    orders
 }
 
 /// The columns a to b, if `text` is MATLAB's "Columns a through b" above a part of a long row.
@@ -198,20 +238,4 @@ pub(super) fn grouped_cell(text: &[u8], decimal_commas: bool) -> Option<Range<us
         }
     }
     grouped.filter(|_| plain)
-}
-
-/// Whether `header` numbers its columns, and not in order: `m2,m1,m0` or `y1,y10,y2`.
-pub(super) fn is_out_of_order(header: &[u8]) -> bool {
-    fn numbered(cell: &[u8]) -> Option<(&[u8], u64)> {
-        let (stem, digits) = cell.split_at(cell.iter().position(u8::is_ascii_digit)?);
-        Some((stem, str::from_utf8(digits).ok()?.parse().ok()?))
-    }
-    let cells = || {
-        header
-            .split(|&byte| is_separator(byte) || byte == b'"')
-            .filter(|cell| !cell.is_empty())
-            .map(numbered)
-    };
-    let Some(Some((stem, _))) = cells().next() else { return false };
-    cells().all(|cell| cell.is_some_and(|(other, _)| other == stem)) && !cells().is_sorted()
 }

@@ -4,9 +4,11 @@
 
 use lpdec_field::Field;
 
-use super::row::{Cell, Item, Row};
-use super::rows::Rows;
-use super::{Position, Source, number};
+use super::number;
+use super::position::Position;
+use super::row::{Cell, Item, Kind, Row, Shape};
+use super::source::Source;
+use super::table::Table;
 use crate::error::Error;
 
 /// The most nonzero weights in one vector. At 16 to 40 bytes each, they stay under 400 MiB.
@@ -17,7 +19,7 @@ pub(crate) type Matrix<E> = Vec<Vec<(E, f64)>>;
 
 /// The weight vectors of a source. A bad one does not stop the iteration.
 pub(crate) struct Matrices<F> {
-    rows: Rows,
+    table: Table,
     field: F,
     length: usize,
     started: bool,
@@ -28,7 +30,7 @@ impl<F: Field> Matrices<F> {
     /// Weight vectors of `length` rows.
     pub(crate) fn new(source: Source, field: &F, length: usize) -> Self {
         Self {
-            rows: Rows::keyed(source),
+            table: Table::new(source, Shape::new(Kind::Weights, None, field)),
             field: field.clone(),
             length,
             started: false,
@@ -45,7 +47,7 @@ impl<F: Field> Matrices<F> {
         loop {
             let mut weights: Vec<(F::Element, f64)> = Vec::new();
             let item: Option<Item> =
-                self.rows.next(&mut |cell| add_cell(&self.field, &mut weights, &cell))?;
+                self.table.next(&mut |cell| add_cell(&self.field, &mut weights, &cell))?;
             let mut row: Row = match item {
                 Some(Item::Row(row)) => row,
                 Some(Item::EndOfList) if start.is_none() => continue,
@@ -62,7 +64,7 @@ impl<F: Field> Matrices<F> {
             if stored > MAX_WEIGHTS {
                 let cause: String =
                     format!("a weight vector has more than {MAX_WEIGHTS} nonzero weights");
-                return Err(position.error(self.rows.name(), cause));
+                return Err(self.table.error(position, cause));
             }
             matrix.extend((count <= self.length).then_some(weights));
             if !row.nested && count == self.length {
@@ -70,13 +72,13 @@ impl<F: Field> Matrices<F> {
             }
         }
         let Some(start) = start else {
-            return if self.started { Ok(None) } else { Err(self.rows.no_data()) };
+            return if self.started { Ok(None) } else { Err(self.table.no_data()) };
         };
         self.started = true;
         let miscount =
             || (start, format!("wrong length: expected n = {} rows, found {count}", self.length));
         Ok(Some(match fault.or_else(|| (count != self.length).then(miscount)) {
-            Some((position, cause)) => Err(position.error(self.rows.name(), cause)),
+            Some((position, cause)) => Err(self.table.error(position, cause)),
             None => Ok(matrix),
         }))
     }
@@ -106,10 +108,10 @@ fn add_cell<F: Field>(
 ) -> Result<(), number::Refusal> {
     match weights.last_mut() {
         Some((_, weight)) if cell.keyed && cell.index % 2 == 1 => {
-            *weight = number::weight(cell.text)?
+            *weight = number::weight(cell.value)?
         }
-        _ if cell.keyed => weights.push((number::integer(field, cell.text)?, 0.0)),
-        _ => weights.push((field.element(cell.index as u64), number::weight(cell.text)?)),
+        _ if cell.keyed => weights.push((number::integer(field, cell.value)?, 0.0)),
+        _ => weights.push((field.element(cell.index as u64), number::weight(cell.value)?)),
     }
     Ok(())
 }

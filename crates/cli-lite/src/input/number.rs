@@ -1,110 +1,169 @@
-//! One cell to one value, exactly.
-//!
-//! A decimal number never passes through one `f64`, which could not hold a symbol above 2^53. Its
-//! integer part is reduced mod q digit by digit, and only its fraction is rounded.
+//! One cell to one value. The library parses it; here are other programs' spellings, and the
+//! likeliest reason that a cell is no number.
+
+use std::borrow::Cow;
 
 use lpdec_field::Field;
-
-/// A 4096-bit integer has 1,234 digits, and the exact expansion of an `f64` at most 1,077.
-const MAX_NUMBER_CHARACTERS: usize = 100_000;
-
-/// The most decimal digits that always fit in an `i64`.
-const WORD_DIGITS: usize = 18;
-
-/// A real number mod q: the nearest symbol, and an offset in [−½, ½) from it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Real<E> {
-    pub(crate) nearest: E,
-    pub(crate) offset: f64,
-}
+use lpdec_gs::{ParseError, Prime, Received};
 
 /// Why a cell is refused. It completes a sentence that starts with the cell.
 pub(super) type Refusal = &'static str;
 
-/// ± integer.fraction × 10^exponent, in ASCII digits, with no zero at the end of the fraction.
+const INFINITE: Refusal = "is infinite, and every value must be finite";
+
+/// What a cell holds.
 #[derive(Clone, Copy, Debug)]
-struct Decimal<'a> {
-    negative: bool,
-    integer: &'a [u8],
-    fraction: &'a [u8],
-    exponent: i64,
+pub(super) enum Value<'a> {
+    Text(&'a [u8]),
+    /// Text in which a symbol is hexadecimal even without `0x`.
+    HexText(&'a [u8]),
+    Unsigned(u64),
+    Signed(i64),
+    /// NaN is an erasure.
+    Float(f64),
 }
 
-/// A received value, or `None` for an erasure.
-pub(super) fn real<F: Field>(field: &F, cell: &[u8]) -> Result<Option<Real<F::Element>>, Refusal> {
-    match Decimal::parse(cell) {
-        Ok(decimal) => Ok(Some(decimal.reduce(field))),
-        Err(_) if is_erasure(cell) => Ok(None),
-        Err(refusal) => Err(refusal),
+impl Value<'_> {
+    pub(super) const ERASURE: Self = Self::Float(f64::NAN);
+}
+
+/// A real number mod q, or an erasure.
+#[inline]
+pub(super) fn real<F: Field>(field: &F, value: Value<'_>) -> Result<Received<F::Element>, Refusal> {
+    match value {
+        Value::Unsigned(value) => Ok(field.element(value).into()),
+        Value::Signed(value) => Ok(field.element_signed(value).into()),
+        Value::Float(value) if value.is_nan() => Ok(Received::erased()),
+        Value::Float(value) => Received::from_real(field, value).map_err(|_| INFINITE),
+        Value::Text(text) => Received::parse(field, text)
+            .or_else(|_| Received::parse(field, respelled(text).as_ref()))
+            .map_err(|error| diagnose(text, error)),
+        Value::HexText(text) => Received::parse(field, with_prefix(text)?.as_ref())
+            .map_err(|error| diagnose(text, error)),
     }
+}
+
+/// An integer mod q or an erasure, for a metric or a decoder that takes nothing else.
+pub(super) fn integral<F: Field>(
+    field: &F,
+    value: Value<'_>,
+) -> Result<Received<F::Element>, Refusal> {
+    Some(real(field, value)?)
+        .filter(|real| real.offset() == 0.0)
+        .ok_or("is not an integer, and this metric, channel or decoder takes integer words only")
 }
 
 /// An integer mod q, which may be written as `3.0` or `1.5e2`.
-pub(super) fn integer<F: Field>(field: &F, cell: &[u8]) -> Result<F::Element, Refusal> {
-    match real(field, cell)? {
-        Some(Real { nearest, offset: 0.0 }) => Ok(nearest),
-        Some(_) => Err("is not an integer"),
-        None => Err("marks an erasure, but an integer is needed here"),
+pub(super) fn integer<F: Field>(field: &F, value: Value<'_>) -> Result<F::Element, Refusal> {
+    let real =
+        Some(real(field, value)?).filter(|real| real.offset() == 0.0).ok_or("is not an integer")?;
+    real.symbol().ok_or("marks an erasure, but an integer is needed here")
+}
+
+/// A finite weight of at least 0. It is decimal even where symbols are not.
+pub(super) fn weight(value: Value<'_>) -> Result<f64, Refusal> {
+    let weight = match value {
+        Value::Unsigned(value) => value as f64,
+        Value::Signed(value) => value as f64,
+        Value::Float(value) => value,
+        Value::Text(text) | Value::HexText(text) => {
+            let parse = |text: &[u8]| str::from_utf8(text).ok()?.parse().ok();
+            let weight =
+                parse(text).or_else(|| parse(&respelled(text))).filter(|_| !is_infinite(text));
+            weight.ok_or_else(|| {
+                if is_hex(text) {
+                    "is not a decimal number"
+                } else {
+                    diagnose(text, ParseError::NotANumber)
+                }
+            })?
+        }
+    };
+    match weight {
+        ..0.0 => Err("is negative, and weights must be at least 0"),
+        f64::INFINITY => Err("is too large for a weight"),
+        _ if weight.is_nan() => Err("is not a number"),
+        _ => Ok(weight.abs()),
     }
 }
 
-/// A finite weight of at least 0.
-pub(super) fn weight(cell: &[u8]) -> Result<f64, Refusal> {
-    Decimal::parse(cell)?;
-    match String::from_utf8_lossy(cell).replace(',', ".").parse::<f64>() {
-        Ok(weight) if weight < 0.0 => Err("is negative, and weights must be at least 0"),
-        Ok(weight) if weight.is_finite() => Ok(weight.abs()),
-        _ => Err("is too large for a weight"),
+/// `text` with a decimal point for a comma, since one that separates cells never gets this far, and
+/// without Mathematica's notation: 1.5`20.*^-3 is 1.5e-3.
+fn respelled(text: &[u8]) -> Cow<'_, [u8]> {
+    let (number, exponent) = text.split_at(memchr::memmem::find(text, b"*^").unwrap_or(text.len()));
+    let digits = match number.iter().position(|&byte| byte == b'`') {
+        Some(mark) if number[mark..].iter().all(|byte| b"`.0123456789".contains(byte)) => {
+            &number[..mark]
+        }
+        _ => number,
+    };
+    let point = digits.iter().map(|&byte| if byte == b',' { b'.' } else { byte });
+    point
+        .chain(exponent.iter().skip(1).map(|&byte| if byte == b'^' { b'e' } else { byte }))
+        .collect()
+}
+
+/// A hexadecimal `text` as the library takes it. A fraction needs the prefix, as `7.5` is more
+/// likely a slip than 7 + 5/16.
+fn with_prefix(text: &[u8]) -> Result<Cow<'_, [u8]>, Refusal> {
+    match split_sign(text) {
+        (_, [b'0', b'x' | b'X', ..]) => Ok(text.into()),
+        (sign, digits) if is_hex(digits) => Ok([sign, b"0x", digits].concat().into()),
+        _ if is_erasure(text) => Ok(text.into()),
+        _ => Err("is not a hexadecimal integer, which --hex asks for"),
     }
 }
 
 /// Whether the cell is a value, or was plainly meant as one.
-pub(super) fn looks_numeric(cell: &[u8]) -> bool {
-    let unsigned: &[u8] = split_sign(cell).1;
+pub(super) fn looks_numeric(cell: &[u8], hex: bool) -> bool {
+    let unsigned = split_sign(cell).1;
     let lookalike = |byte: &u8| byte.is_ascii_digit() || b".OoIl".contains(byte);
-    matches!(unsigned, [b'0'..=b'9', ..] | [b'.' | b'-' | b'+', b'0'..=b'9', ..] | [b'#', ..])
+    starts_as_number(cell, hex)
+        || unsigned.starts_with(b"#")
         || (!unsigned.is_empty() && unsigned.iter().all(lookalike))
         || is_erasure(cell)
         || is_infinite(cell)
 }
 
+/// Whether the cell could not be the name of a column.
+pub(super) fn starts_as_number(cell: &[u8], hex: bool) -> bool {
+    /// No word is this long and has only the letters a to f.
+    const LONG: usize = 16;
+    let unsigned = split_sign(cell).1;
+    matches!(
+        unsigned,
+        [b'0'..=b'9', ..] | [b'.' | b'-' | b'+', b'0'..=b'9', ..] | [b'x' | b'y', b'=', _, ..]
+    ) || (is_hex(unsigned) && (hex || unsigned.len() >= LONG))
+}
+
+fn is_hex(digits: &[u8]) -> bool {
+    !digits.is_empty() && digits.iter().all(u8::is_ascii_hexdigit)
+}
+
 fn is_erasure(cell: &[u8]) -> bool {
-    // C prints a NaN with its sign, and pandas prints a missing value as <NA>.
-    is_one_of(cell, &["?", "nan", "null", "none", "na", "-nan", "+nan", "<na>", "np.nan"])
+    // The marks are the same in every field.
+    Prime::new(2).is_ok_and(|field| Received::parse(&field, cell) == Ok(Received::erased()))
 }
 
 fn is_infinite(cell: &[u8]) -> bool {
-    is_one_of(split_sign(cell).1, &["inf", "infinity"])
+    [&b"inf"[..], b"infinity"].iter().any(|name| split_sign(cell).1.eq_ignore_ascii_case(name))
 }
 
-fn is_one_of(cell: &[u8], names: &[&str]) -> bool {
-    names.iter().any(|name| cell.eq_ignore_ascii_case(name.as_bytes()))
-}
-
-fn split_sign(text: &[u8]) -> (bool, &[u8]) {
-    match text {
-        [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', rest),
-        _ => (false, text),
-    }
-}
-
-fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(text.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len()))
-}
-
-fn without_final_zeros(digits: &[u8]) -> &[u8] {
-    &digits[..digits.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1)]
-}
-
-/// The value of at most [`WORD_DIGITS`] digits.
-fn value(digits: &[u8]) -> u64 {
-    digits.iter().fold(0, |value, digit| value * 10 + u64::from(digit - b'0'))
+fn split_sign(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(usize::from(matches!(text, [b'-' | b'+', ..])))
 }
 
 /// The likeliest reason that `cell` is not a number.
-fn diagnose(cell: &[u8]) -> Refusal {
+#[cold]
+fn diagnose(cell: &[u8], error: ParseError) -> Refusal {
     match cell {
-        _ if is_infinite(cell) => "is infinite, and every value must be finite",
+        _ if error == ParseError::TooLong => {
+            "is longer than the limit of 100,000 characters for a number"
+        }
+        _ if error == ParseError::LongExponent => {
+            "has an exponent longer than the limit of 18 digits"
+        }
+        _ if is_infinite(cell) => INFINITE,
         [b'.', b'.', ..] => {
             "stands for values that were left out; print them all (in NumPy, with tolist())"
         }
@@ -114,102 +173,13 @@ fn diagnose(cell: &[u8]) -> Refusal {
         [b'*'] => {
             "makes the number before it a common factor; print the values in full (in MATLAB, with mat2str)"
         }
+        [.., b'0'..=b'9' | b'.', b'i' | b'j'] | [.., b'0'..=b'9', b'i', b'm'] => {
+            "is a complex number; save the real and the imaginary parts as words of their own"
+        }
         _ if cell.contains(&b'/') && cell.last().is_some_and(u8::is_ascii_digit) => {
             "is not a decimal number"
         }
+        _ if is_hex(cell) => "is not a number; for hexadecimal without 0x, give --hex",
         _ => "is not a number",
     }
-}
-
-impl<'a> Decimal<'a> {
-    /// The decimal mark may be a comma: one that separates cells never gets this far.
-    fn parse(cell: &'a [u8]) -> Result<Self, Refusal> {
-        if cell.len() > MAX_NUMBER_CHARACTERS {
-            return Err("is longer than the limit of 100,000 characters for a number");
-        }
-        let (negative, rest) = split_sign(cell);
-        let (integer, rest) = split_digits(rest);
-        let (fraction, rest) = match rest {
-            [b'.' | b',', rest @ ..] => split_digits(rest),
-            _ => (&[][..], rest),
-        };
-        let exponent: i64 = match rest {
-            _ if integer.is_empty() && fraction.is_empty() => return Err(diagnose(cell)),
-            [] => 0,
-            [b'e' | b'E', rest @ ..] => {
-                match (split_sign(rest).0, split_digits(split_sign(rest).1)) {
-                    (_, ([], _) | (_, [_, ..])) => return Err(diagnose(cell)),
-                    (_, (digits, _)) if digits.len() > WORD_DIGITS => {
-                        return Err("has an exponent longer than the limit of 18 digits");
-                    }
-                    (true, (digits, _)) => -value(digits).cast_signed(),
-                    (false, (digits, _)) => value(digits).cast_signed(),
-                }
-            }
-            _ => return Err(diagnose(cell)),
-        };
-        Ok(Self { negative, integer, fraction: without_final_zeros(fraction), exponent })
-    }
-
-    fn reduce<F: Field>(self, field: &F) -> Real<F::Element> {
-        if self.exponent == 0 {
-            return self.round(field, reduce_digits(field, self.integer), self.fraction, 0);
-        }
-        let digits: Vec<u8> = [self.integer, self.fraction].concat();
-        let point: i64 = self.integer.len() as i64 + self.exponent;
-        let (integer, fraction) = digits.split_at(point.clamp(0, digits.len() as i64) as usize);
-        let zeros_after: u64 = (point - digits.len() as i64).max(0).cast_unsigned();
-        let whole =
-            field.mul(reduce_digits(field, integer), field.pow(field.element(10), zeros_after));
-        self.round(field, whole, without_final_zeros(fraction), (-point).max(0).cast_unsigned())
-    }
-
-    /// ±(whole + 0.fraction), with `zeros` more zeros after the point.
-    fn round<F: Field>(
-        self,
-        field: &F,
-        whole: F::Element,
-        fraction: &[u8],
-        zeros: u64,
-    ) -> Real<F::Element> {
-        // A half goes up, toward +∞, so that the offset is −½.
-        let away: bool = zeros == 0 && fraction >= b"5" && !(self.negative && fraction == b"5");
-        let size: f64 = fraction_size(fraction, zeros, away);
-        let magnitude = if away { field.add(whole, field.one()) } else { whole };
-        Real {
-            nearest: if self.negative { field.neg(magnitude) } else { magnitude },
-            offset: if away == self.negative { size.min(0.5_f64.next_down()) } else { 0.0 - size },
-        }
-    }
-}
-
-fn reduce_digits<F: Field>(field: &F, digits: &[u8]) -> F::Element {
-    let (head, tail) = digits.split_at(digits.len() % WORD_DIGITS);
-    tail.chunks(WORD_DIGITS).fold(field.element(value(head)), |sum, chunk| {
-        let shifted = field.mul(sum, field.element(10_u64.pow(WORD_DIGITS as u32)));
-        field.add(shifted, field.element(value(chunk)))
-    })
-}
-
-/// The fraction 0.(zeros)(digits), or 1 less that if `complement`. It is 0 only for no digits.
-///
-/// The complement is taken on the digits, so that 3.7 and −3.3 get the very same offset.
-fn fraction_size(digits: &[u8], zeros: u64, complement: bool) -> f64 {
-    if digits.is_empty() {
-        return 0.0;
-    }
-    let places: u64 = digits.len() as u64 + zeros;
-    if places <= WORD_DIGITS as u64 {
-        let unit: u64 = 10_u64.pow(places as u32);
-        return (if complement { unit - value(digits) } else { value(digits) }) as f64
-            / unit as f64;
-    }
-    let mut digits: Vec<u8> = digits.to_vec();
-    if complement {
-        digits.iter_mut().for_each(|digit| *digit = b'9' - *digit + b'0');
-        // The last digit was not 0, so nothing carries.
-        *digits.last_mut().expect("there are digits") += 1;
-    }
-    let text: String = format!("0.{}e-{zeros}", String::from_utf8_lossy(&digits));
-    text.parse::<f64>().expect("digits and an exponent make a float").max(f64::MIN_POSITIVE)
 }

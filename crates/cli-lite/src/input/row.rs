@@ -1,10 +1,42 @@
-//! What the reader of [`rows`](super::rows) hands on: cells one by one, and then facts about their row.
+//! What a [`table`](super::table) hands on: cells one by one, and then facts about their row.
 
-use super::Position;
+use lpdec_field::Field;
+use lpdec_grs::MAX_LENGTH;
+
+use super::number::{Refusal, Value};
+use super::position::Position;
+
+/// A longer row ends the reading. Twice the greatest length leaves room to report a wrong count.
+pub(super) const MAX_ROW_CELLS: usize = 2 * MAX_LENGTH;
+
+/// What the rows stand for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Words,
+    Weights,
+    Shares,
+}
+
+/// What the caller expects of the rows, which settles what some lines mean.
+pub(super) struct Shape {
+    pub(super) kind: Kind,
+    /// The cells that a row should have.
+    pub(super) width: Option<usize>,
+    /// q in decimal, as some programs print it beside their values.
+    pub(super) modulus: String,
+}
+
+impl Shape {
+    pub(super) fn new(kind: Kind, width: Option<usize>, field: &impl Field) -> Self {
+        Self { kind, width, modulus: field.modulus().to_string() }
+    }
+}
+
+pub(super) type Sink<'a> = &'a mut dyn FnMut(Cell<'_>) -> Result<(), Refusal>;
 
 /// One cell, for the caller to turn into a value.
 pub(super) struct Cell<'a> {
-    pub(super) text: &'a [u8],
+    pub(super) value: Value<'a>,
     /// Its index in the row.
     pub(super) index: usize,
     /// Whether the row is `{key: value, …}`, where keys have the even indices.
@@ -33,8 +65,8 @@ pub(super) struct Row {
     pub(super) gap: Option<Position>,
     /// Its first cell, if that could be a row number.
     pub(super) leading_integer: Option<u64>,
-    /// Whether its cells are 0, 1, 2, …, which is also the header that pandas writes.
-    pub(super) counts_from_zero: bool,
+    /// Whether it is the `0` that pandas writes above a Series.
+    pub(super) may_head_a_series: bool,
     /// Whether it has a comma with no space after it.
     pub(super) tight_commas: bool,
     /// Whether spaces alone separate two of its cells.
@@ -43,11 +75,24 @@ pub(super) struct Row {
     pub(super) separator: Option<u8>,
     /// An empty cell, which is a fault if a value follows.
     pub(super) empty: Option<Position>,
+    /// The empty cells since the last value.
+    pub(super) empties: usize,
+    /// Whether R printed it, so that it may go on in the next line.
+    pub(super) wraps: bool,
     /// The last column of the MATLAB block being read.
     pub(super) block_end: Option<usize>,
 }
 
 impl Row {
+    /// Takes in a `separator`, which ends an empty cell unless a value came before it.
+    pub(super) fn separate(&mut self, separator: u8, position: Position) {
+        if self.cells == 0 || self.separator.is_some() {
+            self.empty.get_or_insert(position);
+            self.empties += 1;
+        }
+        self.separator = Some(separator);
+    }
+
     pub(super) fn fail(&mut self, position: Position, cause: impl FnOnce() -> String) {
         self.position.get_or_insert(position);
         self.fault.get_or_insert_with(|| (position, cause()));
@@ -57,10 +102,10 @@ impl Row {
 /// The message for an empty cell at `position`.
 pub(super) fn empty_cell(position: Position) -> String {
     match position {
-        Position { line: 1, column: 1 } => {
-            "an empty cell, or the header of an index column; fill it in, or remove the column"
+        Position { line: 1, column: 1, .. } => {
+            "an empty cell, or the header of an index column; fill it in, remove the column, or give --empty-is-erasure"
         }
-        _ => "an empty cell; write its value (? marks an erasure in a received word)",
+        _ => "an empty cell; write its value, or in a received word write ? or give --empty-is-erasure",
     }
     .into()
 }

@@ -5,28 +5,19 @@
 //! is kept with the row, and reading goes on with the next one.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use lpdec_grs::MAX_LENGTH;
-
-use super::cell::{Context, split_cell};
-use super::layout::{self, is_separator, is_space, is_tight_comma};
-use super::lines::Lines;
-use super::number::Refusal;
-use super::row::{Cell, Item, Row, empty_cell};
-use super::{Position, Source};
+use super::cell::{Context, Parts, split_cell};
+use super::feed::{Feed, GROUPED, Marks};
+use super::layout::{self, is_space, is_tight_comma};
+use super::number::{Refusal, Value};
+use super::plain;
+use super::position::Position;
+use super::row::{Cell, Item, Kind, MAX_ROW_CELLS, Row, Shape, Sink, empty_cell};
+use super::source::Source;
 use crate::error::Error;
-
-/// A longer row ends the reading. Twice the greatest length leaves room to report a wrong count.
-const MAX_ROW_CELLS: usize = 2 * MAX_LENGTH;
 
 /// A list of matrices inside `array(…)` is four deep.
 const MAX_DEPTH: usize = 16;
-
-/// More lines than this without data are not a preamble, but the wrong file.
-const MAX_HEADER_LINES: usize = 100;
-
-const GROUPED: Refusal = "could have a decimal mark or a thousands separator; save the numbers without grouping, with decimal points";
 
 /// A bracket that is open.
 struct Group {
@@ -34,61 +25,39 @@ struct Group {
     position: Position,
     /// Whether it follows a name, as in `array(…)`, and so only wraps what it holds.
     is_call: bool,
+    /// Whether it is `{key: value, …}`.
+    keyed: bool,
     /// Whether semicolons end rows in it. The first one decides.
     semicolon_rows: Option<bool>,
 }
 
-/// The rows of a source.
+/// The rows of a text.
 pub(super) struct Rows {
-    pub(super) lines: Lines,
-    /// The cells that a row should have, which settles what some lines mean.
-    width: Option<usize>,
-    /// Whether a row may be `{key: value, …}`.
-    takes_keys: bool,
+    feed: Feed,
     /// What is left of the current line, if there is one.
     rest: Option<Range<usize>>,
-    decimal_commas: bool,
-    /// Whether the current line has decimal points too.
-    mixed_marks: bool,
-    /// Whether the note on thousands separators has been given.
-    doubted_grouping: bool,
+    marks: Marks,
     groups: Vec<Group>,
     /// Whether the last thing read was a closing bracket, separators aside.
     after_group: bool,
-    /// How many header lines were skipped, while more may follow.
-    headers: Option<usize>,
+    /// Room for a row of the fast path.
+    integers: Vec<u64>,
 }
 
-type Sink<'a> = &'a mut dyn FnMut(Cell<'_>) -> Result<(), Refusal>;
-
 impl Rows {
-    pub(super) fn new(source: Source, width: Option<usize>) -> Self {
+    pub(super) fn new(source: Source, shape: Shape) -> Self {
         Self {
-            headers: source.may_have_header.then_some(0),
-            lines: Lines::new(source),
-            width,
-            takes_keys: false,
+            feed: Feed::new(source, shape),
             rest: None,
-            decimal_commas: false,
-            mixed_marks: false,
-            doubted_grouping: false,
+            marks: Marks::default(),
             groups: Vec::new(),
             after_group: false,
+            integers: Vec::new(),
         }
     }
 
-    /// Rows of any width, which may have keys.
-    pub(super) fn keyed(source: Source) -> Self {
-        Self { takes_keys: true, ..Self::new(source, None) }
-    }
-
-    pub(super) fn name(&self) -> &Arc<str> {
-        self.lines.name()
-    }
-
-    /// The error for a source that ended before its first row.
-    pub(super) fn no_data(&self) -> Error {
-        self.lines.error(0, "there is no data before the end of the input")
+    pub(super) fn line_start(&self) -> Position {
+        self.feed.lines.position(0)
     }
 
     /// The next item, whose cells go to `sink`. After an error, nothing more can be read.
@@ -96,7 +65,13 @@ impl Rows {
         let mut row: Row = Row::default();
         loop {
             let Some(Range { start, end }) = self.rest else {
-                if self.start_line(&mut row)? {
+                let in_brackets = !self.groups.is_empty();
+                if let Some(mut range) = self.feed.advance(&mut row, in_brackets)? {
+                    if !in_brackets && self.plain_row(range.clone(), &mut row, sink) {
+                        return Ok(Some(Item::Row(row)));
+                    }
+                    self.marks = self.feed.prepare(&mut range, &mut row, in_brackets)?;
+                    self.rest = Some(range);
                     continue;
                 }
                 if let Some(group) = self.groups.drain(..).next_back() {
@@ -106,29 +81,27 @@ impl Rows {
             };
             if start == end {
                 self.rest = None;
-                if self.end_line(&mut row)? {
+                if self.end_line(&mut row, sink)? {
                     return Ok(Some(Item::Row(row)));
                 }
                 continue;
             }
             self.rest = Some(start + 1..end);
-            let position: Position = self.lines.position(start);
-            let byte: u8 = self.lines.text[start];
+            let position: Position = self.feed.lines.position(start);
+            let byte: u8 = self.feed.lines.text()[start];
             match byte {
-                b'\t' if row.cells == 0 || self.lines.text[..start].ends_with(b"\t") => {
+                b'\t' if self.marks.strict_tabs && self.groups.is_empty() => {
+                    row.separate(byte, position)
+                }
+                b'\t' if row.cells == 0 || self.feed.lines.text()[..start].ends_with(b"\t") => {
                     row.gap = row.gap.or(self.groups.is_empty().then_some(position));
                 }
                 _ if is_space(byte) => {}
-                // MATLAB's transpose.
-                b'\'' if self.lines.text[..start].ends_with(b"]") => {}
+                // The transpose of MATLAB and of PARI.
+                b'\'' | b'~' if self.feed.lines.text()[..start].ends_with(b"]") => {}
                 b',' | b';' if self.after_group => {}
                 b';' if self.semicolon_ends(&row) => return Ok(Some(self.finish(row))),
-                b',' | b';' | b':' if byte != b':' || row.keyed => {
-                    if row.cells == 0 || row.separator.is_some() {
-                        row.empty.get_or_insert(position);
-                    }
-                    row.separator = Some(byte);
-                }
+                b',' | b';' | b':' if byte != b':' || row.keyed => row.separate(byte, position),
                 b'[' | b'(' | b'{' => {
                     if self.open(byte, start, &mut row)? {
                         return Ok(Some(Item::Row(row)));
@@ -144,70 +117,49 @@ impl Rows {
         }
     }
 
-    /// Moves to the next line that has data, and says whether there is one.
-    fn start_line(&mut self, row: &mut Row) -> Result<bool, Error> {
-        while self.lines.advance()? {
-            let range: Range<usize> = layout::content(&self.lines.text);
-            let text: &[u8] = &self.lines.text[range.clone()];
-            if self.groups.is_empty() && text.iter().all(|&byte| is_separator(byte)) {
-                continue;
-            }
-            if let Some((first, last)) =
-                layout::column_block(text).filter(|block| block.0 == row.cells + 1)
-            {
-                row.block_end = Some(last.max(first));
-                continue;
-            }
-            if let Some(skipped) = self.headers.filter(|_| layout::is_header(text, self.width)) {
-                self.skip_header(range, skipped)?;
-                continue;
-            }
-            self.headers = None;
-            self.decimal_commas =
-                layout::has_decimal_commas(text, !self.groups.is_empty(), self.width);
-            self.mixed_marks = self.decimal_commas && text.contains(&b'.');
-            if let Some(cell) = layout::grouped_cell(text, self.decimal_commas) {
-                self.doubt_grouping(range.start + cell.start..range.start + cell.end, row);
-            }
-            self.rest = Some(range);
-            return Ok(true);
+    /// Reads the line as the whole of `row`, if it is plain integers and leaves nothing to explain.
+    fn plain_row(&mut self, range: Range<usize>, row: &mut Row, sink: Sink<'_>) -> bool {
+        let Feed { lines, shape, format, count, .. } = &self.feed;
+        let text = &lines.text()[range.clone()];
+        let is_fresh = *count > 1 && row.position.is_none() && row.block_end.is_none();
+        if !is_fresh || format.hex || self.feed.has_index() || shape.kind != Kind::Words {
+            return false;
         }
-        Ok(false)
+        let is_plain =
+            plain::integers(text, shape.width.unwrap_or(MAX_ROW_CELLS), &mut self.integers);
+        if !is_plain || shape.width.is_some_and(|width| width != self.integers.len()) {
+            return false;
+        }
+        let position =
+            lines.position(range.start + text.iter().position(u8::is_ascii_digit).unwrap_or(0));
+        *row = Row { position: Some(position), cells: self.integers.len(), ..Row::default() };
+        for (index, &integer) in self.integers.iter().enumerate() {
+            if let Err(refusal) =
+                sink(Cell { value: Value::Unsigned(integer), index, keyed: false })
+            {
+                row.fail(position, || format!("'{integer}' {refusal}"));
+            }
+        }
+        true
     }
 
-    /// Skips the header at `range`, after `skipped` others, unless it shows that the data would be misread.
-    fn skip_header(&mut self, range: Range<usize>, skipped: usize) -> Result<(), Error> {
-        let text: &[u8] = &self.lines.text[range.clone()];
-        let cause: &str = if layout::names_an_index(text, self.width) {
-            "this header starts with an index column; save the file without it"
-        } else if layout::is_out_of_order(text) {
-            "this header numbers the columns out of order; put them in order, the lowest first"
-        } else if skipped == MAX_HEADER_LINES {
-            &format!("no data in {skipped} lines of text")
-        } else {
-            self.headers = Some(skipped + 1);
-            let header: String = self.lines.quote(range);
-            self.lines
-                .note(self.lines.position(0).line, format_args!("skipped {header} as a header"));
-            return Ok(());
-        };
-        Err(self.lines.error(0, cause))
-    }
-
-    /// Deals with a `cell` whose mark may separate thousands. Beside plain integers, `2.500` can be
-    /// a rounded real number, but nothing prints 2 as `2.000`.
-    fn doubt_grouping(&mut self, cell: Range<usize>, row: &mut Row) {
-        let (position, quoted) = (self.lines.position(cell.start), self.lines.quote(cell.clone()));
-        if self.lines.text[cell].ends_with(b"000") {
-            row.fail(position, || format!("{quoted} {GROUPED}"));
-        } else if !std::mem::replace(&mut self.doubted_grouping, true) {
-            let remark = "as a fraction; if the file has thousands separators, remove them";
-            self.lines.note(position.line, format_args!("read {quoted} {remark}"));
+    /// Adds an erasure to `row` for each of its empty cells, up to `most` cells in all.
+    fn erase_empties(&self, row: &mut Row, most: usize, sink: Sink<'_>) {
+        let count = std::mem::take(&mut row.empties).min(most.saturating_sub(row.cells));
+        let position = row.empty.take().unwrap_or_else(|| self.line_start());
+        for _ in 0..count {
+            row.position.get_or_insert(position);
+            if let Err(refusal) =
+                sink(Cell { value: Value::ERASURE, index: row.cells, keyed: false })
+            {
+                row.fail(position, || format!("an empty cell {refusal}"));
+            }
+            row.cells += 1;
         }
     }
 
     /// Says whether the end of the line is the end of `row`.
-    fn end_line(&mut self, row: &mut Row) -> Result<bool, Error> {
+    fn end_line(&mut self, row: &mut Row, sink: Sink<'_>) -> Result<bool, Error> {
         if !self.groups.is_empty() {
             return Ok(false);
         }
@@ -216,14 +168,25 @@ impl Rows {
             if row.cells != last {
                 let cause =
                     "blocks of columns can hold one word only; in MATLAB, print with mat2str";
-                return Err(self.lines.error(0, cause));
+                return Err(self.feed.lines.error(0, cause));
             }
-            return Ok(self.width.is_some_and(|width| last >= width));
+            return Ok(self.feed.shape.width.is_some_and(|width| last >= width));
+        }
+        if row.wraps && self.feed.is_wrapped() {
+            return Ok(false);
+        }
+        // A separator at the end leaves one more empty cell, unless the row is full without it.
+        if self.feed.format.empty_is_erasure && row.separator.is_some() {
+            row.empties += 1;
+            self.erase_empties(row, self.feed.shape.width.unwrap_or(MAX_ROW_CELLS), sink);
         }
         if row.position.is_none() {
             *row = Row::default();
-        } else if row.separator.is_some() || self.lines.text.ends_with(b"\t") {
-            row.gap = row.gap.or(row.empty).or(Some(self.lines.position(self.lines.text.len())));
+        } else if row.separator.is_some() || self.feed.lines.text().ends_with(b"\t") {
+            row.gap = row
+                .gap
+                .or(row.empty)
+                .or(Some(self.feed.lines.position(self.feed.lines.text().len())));
         }
         Ok(row.position.is_some())
     }
@@ -232,7 +195,7 @@ impl Rows {
         let Some(group) = self.groups.last_mut().filter(|_| row.cells > 0 && !row.keyed) else {
             return false;
         };
-        *group.semicolon_rows.get_or_insert(row.cells > 1 || self.width == Some(1))
+        *group.semicolon_rows.get_or_insert(row.cells > 1 || self.feed.shape.width == Some(1))
     }
 
     /// Ends a row that lies in the innermost group.
@@ -244,10 +207,13 @@ impl Rows {
 
     /// Opens a group, and says whether that cuts `row` short.
     fn open(&mut self, opener: u8, at: usize, row: &mut Row) -> Result<bool, Error> {
-        let position: Position = self.lines.position(at);
+        let position: Position = self.feed.lines.position(at);
         self.after_group = false;
-        if opener == b'{' && !self.takes_keys {
-            self.abandon_line(row, position, "a word is a plain list of numbers, with no braces");
+        let keyed = opener == b'{' && self.has_keys(at);
+        if keyed && self.feed.shape.kind == Kind::Words {
+            let cause =
+                "a word is a plain list, with no keys in braces; decode --shares reads {x: y, …}";
+            self.abandon_line(row, position, cause);
             return Ok(false);
         }
         if row.cells > 0 {
@@ -266,16 +232,33 @@ impl Rows {
             );
             return Ok(false);
         }
-        *row = Row { fault: row.fault.take(), keyed: opener == b'{', ..Row::default() };
+        *row = Row { fault: row.fault.take(), keyed, ..Row::default() };
         if self.groups.len() == MAX_DEPTH {
             return Err(self
+                .feed
                 .lines
                 .error(at, format!("brackets are nested more than {MAX_DEPTH} deep")));
         }
         let closer: u8 = if opener == b'(' { b')' } else { opener + 2 };
-        let is_call: bool = self.lines.text[..at].last().is_some_and(u8::is_ascii_alphabetic);
-        self.groups.push(Group { closer, position, is_call, semicolon_rows: None });
+        let is_call = opener == b'('
+            && self.feed.lines.text()[..at].last().is_some_and(u8::is_ascii_alphabetic);
+        self.groups.push(Group { closer, position, is_call, keyed, semicolon_rows: None });
         Ok(false)
+    }
+
+    /// Whether the brace at `at` opens `{key: value, …}`, and not a list of Mathematica's.
+    fn has_keys(&self, at: usize) -> bool {
+        let rest =
+            &self.feed.lines.text()[at + 1..self.rest.as_ref().map_or(at + 1, |rest| rest.end)];
+        let is_nested = rest.trim_ascii_start().starts_with(b"{")
+            || self.groups.last().is_some_and(|group| group.closer == b'}' && !group.keyed);
+        let has_colon =
+            memchr::memchr3(b':', b'{', b'}', rest).is_some_and(|next| rest[next] == b':');
+        match self.feed.shape.kind {
+            Kind::Words => has_colon,
+            Kind::Weights => has_colon || !is_nested,
+            Kind::Shares => has_colon || (!is_nested && rest.trim_ascii().is_empty()),
+        }
     }
 
     /// Counts the rest of the line to this bad row, so that later words keep their numbers.
@@ -290,7 +273,7 @@ impl Rows {
         let group: Option<&Group> = self.groups.last();
         if group.is_none_or(|group| group.closer != closer) {
             let cause = || format!("'{}' matches no open bracket", char::from(closer));
-            row.fail(self.lines.position(at), cause);
+            row.fail(self.feed.lines.position(at), cause);
         }
         if let Some(group) =
             group.filter(|group| !self.after_group && group.semicolon_rows.is_none())
@@ -309,58 +292,82 @@ impl Rows {
     /// Reads the cell at the start of `rest`.
     fn cell(&mut self, rest: Range<usize>, row: &mut Row, sink: Sink<'_>) -> Result<(), Error> {
         let context = Context {
-            decimal_commas: self.decimal_commas,
+            decimal_commas: self.marks.decimal_commas,
             keyed: row.keyed,
             after_group: self.after_group,
         };
-        let (value, next) = split_cell(&self.lines.text[..rest.end], rest.start, context);
+        let Parts { value, modulus, next } =
+            split_cell(&self.feed.lines.text()[..rest.end], rest.start, context);
         self.rest = Some(next..rest.end);
-        let Some(value) = value else { return Ok(()) };
-        let position: Position = self.lines.position(rest.start);
-        let (line, text) = (&self.lines.text, &self.lines.text[value.clone()]);
+        let (position, line) = (self.feed.lines.position(rest.start), self.feed.lines.text());
+        match (modulus.and_then(|modulus| self.feed.other_modulus(&line[modulus])), &value) {
+            (Some(cause), None) => return Err(self.feed.lines.error(rest.start, cause)),
+            (Some(cause), Some(_)) => row.fail(position, || cause),
+            (None, _) => {}
+        }
+        let Some(place) = value else { return Ok(()) };
+        let (text, format) = (&line[place.clone()], self.feed.format);
+        if format.empty_is_erasure && row.empties > 0 {
+            self.erase_empties(row, MAX_ROW_CELLS, sink);
+        }
         if row.cells == MAX_ROW_CELLS {
             return Err(self
+                .feed
                 .lines
                 .error(rest.start, format!("a row has more than {MAX_ROW_CELLS} values")));
         }
-        let integer = || str::from_utf8(text).ok().and_then(|text| text.parse::<u64>().ok());
-        row.counts_from_zero =
-            (row.counts_from_zero || row.cells == 0) && integer() == Some(row.cells as u64);
         if row.cells == 0 {
             row.position.get_or_insert(position);
-            row.leading_integer = integer();
+            row.leading_integer = str::from_utf8(text).ok().and_then(|text| text.parse().ok());
+            row.may_head_a_series = self.feed.may_head_a_series();
         } else if self.groups.is_empty() {
             row.spaced |= row.separator.is_none();
             row.tight_commas |= rest.start > 0 && is_tight_comma(line, rest.start - 1);
         }
-        if let Some(empty) = row.empty.or(text.is_empty().then_some(position)) {
+        let value = match text {
+            [] if format.empty_is_erasure => Value::ERASURE,
+            _ if format.hex => Value::HexText(text),
+            _ => Value::Text(text),
+        };
+        if let Some(empty) =
+            row.empty.or((text.is_empty() && !format.empty_is_erasure).then_some(position))
+        {
             row.fail(empty, || empty_cell(empty));
         }
-        let quoted_comma: bool =
-            value.start > rest.start && !self.decimal_commas && text.contains(&b',');
-        let refusal: Result<(), Refusal> = if self.after_group {
-            Err("lies outside the brackets of a row")
-        } else if row.keyed && (row.separator == Some(b':')) != (row.cells % 2 == 1) {
-            Err("is out of place in {symbol: weight, …}")
-        } else if row.spaced && row.tight_commas {
-            Err(
-                "is in a row that mixes commas and spaces; decimal commas need semicolons or tabs between values",
-            )
-        } else if self.mixed_marks && text.contains(&b',') {
-            Err(
-                "has a comma, in a line that also has decimal points; remove any thousands separators",
-            )
-        } else if quoted_comma && layout::could_group_thousands(text) {
-            Err(GROUPED)
-        } else if row.fault.is_none() {
-            sink(Cell { text, index: row.cells, keyed: row.keyed })
-        } else {
-            Ok(())
-        };
-        if let Err(refusal) = refusal {
-            row.fail(position, || format!("{} {refusal}", self.lines.quote(value)));
+        let cell = Cell { value, index: row.cells, keyed: row.keyed };
+        let refusal = self.misplaced(row, text, place.start > rest.start);
+        if let Some(refusal) = refusal.or_else(|| row.fault.is_none().then(|| sink(cell).err())?) {
+            let may_be_header = self.feed.may_be_header()
+                && self.groups.is_empty()
+                && refusal.starts_with("is not a");
+            let hint = if may_be_header && text.iter().any(u8::is_ascii_alphabetic) {
+                "; if this line is a header, give --header"
+            } else {
+                ""
+            };
+            row.fail(position, || format!("{} {refusal}{hint}", self.feed.lines.quote(place)));
         }
         (row.cells, row.separator) = (row.cells + 1, None);
         Ok(())
+    }
+
+    /// Why `text` cannot be the next cell of `row`, whatever its value.
+    fn misplaced(&self, row: &Row, text: &[u8], is_quoted: bool) -> Option<Refusal> {
+        if self.after_group {
+            Some("lies outside the brackets of a row")
+        } else if row.keyed && (row.separator == Some(b':')) != (row.cells % 2 == 1) {
+            Some("is out of place in {key: value, …}")
+        } else if row.spaced && row.tight_commas {
+            Some(
+                "is in a row that mixes commas and spaces; decimal commas need semicolons or tabs between values",
+            )
+        } else if self.marks.mixed && text.contains(&b',') {
+            Some(
+                "has a comma, in a line that also has decimal points; remove any thousands separators",
+            )
+        } else {
+            let has_quoted_comma = is_quoted && !self.marks.decimal_commas && text.contains(&b',');
+            (has_quoted_comma && layout::could_group_thousands(text)).then_some(GROUPED)
+        }
     }
 }

@@ -1,22 +1,32 @@
 //! Each form of input gives the values of a clean file, or a message that names the place and the cause.
 
+mod binary;
+mod programs;
+mod settings;
+mod text;
+
+use std::cell::RefCell;
 use std::io::{Cursor, Read};
 
-use lpdec_field::{Ark, BigUint, Field, Prime};
-use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use lpdec_field::Prime;
+use lpdec_gs::Received;
 
 use super::matrices::Matrix;
-use super::{Matrices, Real, Source, Words, number};
+use super::{Format, Matrices, Source, Words};
 
 /// Hands over one byte at a time, as a slow pipe may.
 struct Trickle(Cursor<Vec<u8>>);
 
 impl Read for Trickle {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        self.0.read(&mut buffer[..1])
+        let length = buffer.len().min(1);
+        self.0.read(&mut buffer[..length])
     }
+}
+
+thread_local! {
+    /// The notes on the latest source.
+    static NOTES: RefCell<String> = RefCell::default();
 }
 
 fn source(bytes: impl AsRef<[u8]>) -> Source {
@@ -24,330 +34,39 @@ fn source(bytes: impl AsRef<[u8]>) -> Source {
 }
 
 fn stream(bytes: impl Read + Send + 'static) -> Source {
-    Source { note: drop, ..Source::new("file", bytes) }
+    NOTES.take();
+    Source::new("file", bytes, |note| NOTES.with_borrow_mut(|notes| *notes += &note))
 }
 
 fn field() -> Prime {
     Prime::new(257).unwrap()
 }
 
+fn show(word: Vec<Received<u64>>) -> String {
+    word.iter().map(Received::to_string).collect::<Vec<_>>().join(" ")
+}
+
 /// Each word of length `n` in a plain form, or its error.
 fn read_from(source: Source, n: Option<usize>) -> Vec<String> {
-    let value = |real: Option<Real<u64>>| {
-        real.map_or("?".into(), |x| (x.nearest as f64 + x.offset).to_string())
-    };
-    let word = |word: Vec<_>| word.into_iter().map(value).collect::<Vec<_>>().join(" ");
-    Words::received(source, &field(), n)
-        .map(|result| result.map_or_else(|error| error.to_string(), word))
-        .collect()
+    let words = Words::received(source, &field(), n);
+    words.map(|result| result.map_or_else(|error| error.to_string(), show)).collect()
 }
 
 fn read(bytes: impl AsRef<[u8]>, n: usize) -> Vec<String> {
     read_from(source(bytes), Some(n))
 }
 
-const TWO_WORDS: [&str; 2] = ["3 150 0.25 256", "1 2 ? 4.5"];
-
-#[test]
-fn separators_quotes_and_comments() {
-    for text in [
-        "3 150 0.25 -1\n1 2 ? 4.5\n",
-        "  3   150\t0.25 -1  \n\n \t\n\t1\t\t2\t?\t4.5\t",
-        "3,150,0.25,-1,\n,,,,\n1, 2 ,?,\t4.5,,\n",
-        "3;150;0.25;-1;\n1; 2; ?; 4.5",
-        "3,150,0.25,-1;\n1 2 ? 4.5;",
-        "\"3\",\"150\",\" 0.25\",\"-1\"\n'1' '2' '?' '4.5'",
-        "\"3 150 0.25 -1\"\n\"[1, 2, None, 4.5]\"",
-        "# 9 9 9 9\n3 150 0.25 -1 # sent\n% 7\n\"# a, b\",,\n1 2 ? 4.5#x",
-        "3;150;0,25;-1\n1\t2\t?\t4,5",
-        "3,150,\"0,25\",-1\n(1; 2; ?; 4,5)",
-        "+3 1.5e+02 .25 \u{2212}1\n1. 2.000 NaN 45E-1",
-        "3\u{a0}150 2.5e\u{2212}1 \u{2013}1\n\u{feff}１，２，？，４.５\n\x1a",
-        "```text\n3.000;150.000;0.250;-1.000\n1;2;?;4.500\n```",
-        "260 -107 -256.75 513\n1 2 null 4.5",
-    ] {
-        assert_eq!(read(text, 4), TWO_WORDS, "{text}");
-    }
-    assert_eq!(read("? nan NULL none Na NONE", 6), ["? ? ? ? ? ?"]);
+fn read_as(format: Format, text: &str, n: usize) -> Vec<String> {
+    read_from(source(text).with_format(format), Some(n))
 }
 
-#[test]
-fn as_languages_print_them() {
-    for text in [
-        "[3, 150, 0.25, -1]\n[1, 2, None, 4.5]",
-        "[[3, 150, 0.25, -1], [1, 2, null, 4.5]]",
-        "[(3, 150, 0.25, -1),\n (1, 2, nan, 4.5)]",
-        "[['3', '150', '0.25', '-1'], ['1', '2', '?', '4.5'],]",
-        "[[  3.   150.\n    0.25  -1.  ]\n [  1.     2.      nan   4.5 ]]",
-        "array([[ 3.0e+00,  1.5e+02,\n 2.5e-01, -1.0e+00],\n [1., 2., nan, 4.5]], dtype=float32)",
-        "[array([3, 150, 0.25, -1]), np.array([1, 2, np.nan, 4.5],\n dtype=float32)]",
-        "[np.int64(3), np.uint8(150), np.float64(0.25), np.int64(-1)]\nvector((1, 2, ?, 4.5))",
-        "[ [ 3, 1\\\n50, 0.25, -1 ], \n  [ 1, 2, ?, 4.5 ] ];;",
-        r#"{"word":1,"received":["3",150,0.25,-1]}
-           {"word":2,"message":[7,7],"codeword":[1,2,null,4.5]}"#,
-        "y = [3 150 0.25 -1; 1 2 NaN 4.5];",
-        "y := [3,150,0.25,-1;\n1,2,NaN,4.5;\n];",
-        "[3;150;0.25;-1]\n[1; 2; NaN; 4.5]'",
-        "y =\n\n    3.0000  150.0000    0.2500   -1.0000\n\nans =\n\n 1 2 NaN 4.5\n",
-        "  Columns 1 through 3\n\n 3 150 0.25\n\n  Column 4\n\n -1\n\n Columns 1 and 2:\n1 2\n Columns 3 and 4:\nNaN 4.5",
-        "[\n  [\n 3,\n 150, # c\n 0.25\n, -1\n ],\n [1, 2, null, 4.5]\n]\n",
-    ] {
-        assert_eq!(read(text, 4), TWO_WORDS, "{text}");
-    }
-}
-
-#[test]
-fn one_word_as_a_column() {
-    for text in [
-        "3\n150\n0.25\n-1",
-        "y\n3,\n\n150,\n0.25,\n-1,\n",
-        "[[3.]\n [150.]\n [0.25]\n [-1.]]",
-        "3;\n150;\n0,25;\n-1;",
-    ] {
-        assert_eq!(read(text, 4), TWO_WORDS[..1], "{text}");
-    }
-    assert_eq!(read("3\n150", 1), ["3", "150"]);
-    assert_eq!(read("[3;150]", 1), ["3", "150"]);
-    assert_eq!(read_from(source("3\n150\n"), None), ["3 150"]);
-    assert_eq!(read_from(source("3 4\n1 2 3\n"), None), ["3 4", "1 2 3"]);
-}
-
-#[test]
-fn titles_and_headers_are_skipped() {
-    for header in [
-        "Received words",
-        "y1,y2,y3,y4",
-        "\"V1\";\"V2\";\"V3\";\"V4\"",
-        "y 1,y 2,y 3,y 4",
-        "Table 1,,,\n\na b c d\n-------",
-        "Run 3 (q = 257, n = 4)",
-        "Export 2026-01-05 12:30",
-        "[words]",
-        "sep=,",
-        "Données reçues 受信語",
-    ] {
-        assert_eq!(read(format!("{header}\n3 150 0.25 -1\n1 2 ? 4.5"), 4), TWO_WORDS, "{header}");
-    }
-}
-
-#[test]
-fn encodings_and_line_ends() {
-    let text = "Données\r\n3 150 0.25 \u{2212}1\r1 2 ? 4.5";
-    let wide = |text: &str, bytes: fn(u16) -> [u8; 2]| {
-        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
-    };
-    let marked = format!("\u{feff}{text}");
-    for bytes in [
-        marked.clone().into_bytes(),
-        wide(&marked, u16::to_le_bytes),
-        wide(&marked, u16::to_be_bytes),
-        wide(text, u16::to_le_bytes),
-        wide(text, u16::to_be_bytes),
-        b"Donn\xe9es \x83\x5b\x83\x7b\r\n3\xa0150 0.25 \x961 # re\xe7u\r\n1 2 ? 4.5\r\n".to_vec(),
-    ] {
-        assert_eq!(read(&bytes, 4), TWO_WORDS, "{bytes:?}");
-        assert_eq!(read_from(stream(Trickle(Cursor::new(bytes))), Some(4)), TWO_WORDS);
-    }
-    assert!(read("1 2\r\n\r3 x", 2)[1].contains("line 3, column 3"));
-}
-
-#[test]
-fn what_is_ambiguous_is_refused() {
-    let long = format!("1 2 3 {}", "9".repeat(100_001));
-    for (text, message) in [
-        ("1,,3,4", "line 1, column 3: an empty cell"),
-        ("1,2,,3,4", "line 1, column 5: an empty cell"),
-        ("1;\"\";3;4", "line 1, column 3: an empty cell"),
-        ("1\t\t3\t4", "found 3: an empty cell"),
-        ("1,2,3,", "found 3: an empty cell"),
-        ("[1,\n,2,3,4]", "line 2, column 1: an empty cell"),
-        (",0,1,2,3\n0,5,6,7,8", "index column"),
-        ("\"\",\"V1\",\"V2\",\"V3\"\n1,5,6,7", "index column"),
-        ("index,a,b,c\n1,5,6,7", "index column"),
-        ("0 5 6 7 8", "found 5; if the first is an index column"),
-        ("0,5\n1,6\n2,7\n3,8", "index column"),
-        ("0 [5, 6, 7, 8]", "index column"),
-        ("[1, 2, ..., 4]", "column 8: '...' stands for values that were left out"),
-        ("1 -Inf 3 4", "column 3: '-Inf' is infinite"),
-        ("inf inf inf inf", "'inf' is infinite"),
-        ("1 2 x 4\n1 2 3 4", "line 1, column 5: 'x' is not a number"),
-        ("x 2 3 4", "'x' is not a number"),
-        ("1 x y z", "'x' is not a number"),
-        ("a b 3 4", "'a' is not a number"),
-        ("l.5\n1\n2\n3", "'l.5' is not a number"),
-        ("é 2 3 4o", "column 1: 'é' is not a number"),
-        ("1 2 3 4.5.6", "'4.5.6' is not a number"),
-        ("1 2 3 1e", "'1e' is not a number"),
-        ("1 2 3 1/2", "'1/2' is not a decimal number"),
-        ("#N/A,2,3,4", "'#N/A' is not a number"),
-        ("[ Z(7)^0, Z(7), 0*Z(7), Z(7)^2 ]", "GAP"),
-        ("1.0e+03 *\n1 2 3 4", "common factor"),
-        (
-            "Columns 1 and 2\n1 2\n3 4\nColumns 3 and 4\n1 2\n3 4",
-            "line 3, column 1: blocks of columns",
-        ),
-        ("1,5 2,5", "mixes commas and spaces"),
-        ("1,234;2.5;3;4", "thousands"),
-        ("\"1,234\",2,3,4", "thousands"),
-        ("1,5\n2,5\n3,5\n4,5", "found 2"),
-        ("1;2.000;3;4", "column 3: '2.000' could have a decimal mark or a thousands separator"),
-        ("1\t2,000\t3\t4", "thousands"),
-        ("y1,y10,y2,y3\n1,2,3,4", "out of order"),
-        ("1 2 3", "line 1, column 1: wrong length: expected n = 4 values, found 3"),
-        ("[1 2 3 4\n 5 6 7 8]", "found 8"),
-        ("[]", "found 0"),
-        ("1\n2\n3", "found a column of 3"),
-        ("1\n2\n3\n4\n5", "line 5, column 1: wrong length"),
-        ("[1 2 3 4", "line 1, column 1: this bracket is never closed"),
-        ("1 2 3 4]", "column 8: ']' matches no open bracket"),
-        (r#"{"word":1,"list":[{"codeword":[1,2,3,4],"distance":0}]}"#, "braces"),
-        ("{1, 2, 3, 4}", "braces"),
-        ("", "no data"),
-        ("# nothing\nTitle\n\n", "no data"),
-        ("PK\x03\x04\0\0", "not text"),
-        (&"[".repeat(99), "nested"),
-        (&"text\n".repeat(999), "no data in 100 lines"),
-        (&long, "limit of 100,000 characters"),
-    ] {
-        let words = read(text, 4);
-        assert!(words[0].contains(message), "{message}: {words:?}");
-    }
-}
-
-#[test]
-fn a_bad_word_spoils_no_other() {
-    assert_eq!(read("1,(2),3\n4,5,6", 3)[1..], ["4 5 6"]);
-    let words = read("7\n1 2\n1 x\n[3 4\n[5 6]\n8\n(7 8) 9 9\n1 1", 2);
-    let good: Vec<_> =
-        words.iter().map(|word| (!word.contains("line")).then_some(word.as_str())).collect();
-    assert_eq!(
-        good,
-        [None, Some("1 2"), None, None, Some("5 6"), None, Some("7 8"), None, Some("1 1")]
-    );
-}
-
-#[test]
-fn endless_input_is_refused_at_a_limit() {
-    let first = |byte| read_from(stream(std::io::repeat(byte)), Some(4)).remove(0);
-    assert!(first(b'1').contains("longer than the limit of 128 MiB"));
-    assert!(first(0).contains("not text"));
-}
-
-#[test]
-fn numbers_wrap_exactly() {
-    let real = |text: &str| {
-        number::real(&field(), text.as_bytes()).unwrap().map(|x| (x.nearest, x.offset)).unwrap()
-    };
-    assert_eq!(real("2.5"), (3, -0.5));
-    assert_eq!(real("-2.5"), (255, -0.5));
-    assert_eq!(real("256.75"), (0, -0.25));
-    assert_eq!(real("-0.0"), (0, 0.0));
-    assert_eq!(real("3.7"), real("-253.3"));
-    assert_eq!(real("1e256"), (1, 0.0));
-    assert_eq!(real("5e-300"), (0, 5e-300));
-    assert_eq!(real("0.99999999999999999999999"), (1, -1e-23));
-    assert_eq!(real("0.49999999999999999999999"), (0, 0.5_f64.next_down()));
-    assert_eq!(real(&format!("257{}.125", "0".repeat(50_000))), (0, 0.125));
-    assert_eq!(number::integer(&field(), b"3.0"), Ok(3));
-    assert_eq!(number::integer(&field(), b"1500e-1"), Ok(150));
-    assert!(number::integer(&field(), b"3.000000000000000000000000001").is_err());
-    assert!(number::integer(&field(), b"1e-999999").is_err());
-    assert!(number::integer(&field(), b"?").is_err());
-}
-
-#[test]
-fn lists_are_one_row_or_one_column() {
-    let list = |text: &str| Words::list(source(text), &field()).map_err(|error| error.to_string());
-    for text in ["1,2,-3", "points\n1\n2.0\n254\n", "[1, 2,\n 254]"] {
-        assert_eq!(list(text), Ok(vec![1, 2, 254]));
-    }
-    assert!(list("0,5\n1,6").unwrap_err().contains("line 2, column 1: a second row"));
-    assert!(list("1\n2,3").unwrap_err().contains("line 1"));
-}
-
+/// Weight vectors for q = 3 and n = 2.
 fn matrices(text: impl AsRef<[u8]>) -> Vec<Result<Matrix<u64>, String>> {
-    Matrices::new(source(text), &Prime::new(3).unwrap(), 2)
-        .map(|m| m.map_err(|error| error.to_string()))
-        .collect()
+    let matrices = Matrices::new(source(text), &Prime::new(3).unwrap(), 2);
+    matrices.map(|matrix| matrix.map_err(|error| error.to_string())).collect()
 }
 
-#[test]
-fn weight_vectors_in_each_form() {
-    let expected = || Ok(vec![vec![(0, 0.5), (2, 1.0)], vec![(1, 2.0)]]);
-    for text in [
-        "[[0.5,0,1],[0,2,0]]",
-        "Weights\n[{\"2\": 1, \"0\": 5e-1}, [0, 2.0, 0]]",
-        "[{0: 0.5, -1: 1}, {'4':2,}]",
-        "[\n  [0.5, 0, 1],\n  {\n    \"1\": 2\n  }\n]",
-        "array([[0.5, 0. , 1. ],\n       [0. , 2. , 0. ]])",
-        "[array([0.5, 0, 1]), array([0, 2, 0], dtype=int8)]",
-        "array([0.5, 0, 1])\narray([0, 2, 0])",
-        "0,5;0;1\n0;2;0",
-        "[0.5 0 1; 0 2 0]",
-    ] {
-        assert_eq!(matrices(format!("{text}\n")), [expected()], "{text}");
-    }
-    assert_eq!(matrices("[[[0.5,0,1],[0,2,0]], [{}, {}]]"), [expected(), Ok(vec![vec![], vec![]])]);
-    for (text, message) in [
-        ("[[1,1,1]]", "expected n = 2 rows, found 1"),
-        ("[[1,1,1],[1,1,1],[1,1,1]]", "found 3"),
-        ("[[1,1,1],[1,1]]", "column 11: wrong length: expected a row of q = 3"),
-        ("[[1,-1,1],[1,1,1]]", "'-1' is negative"),
-        ("[[1,NaN,1],[1,1,1]]", "'NaN' is not a number"),
-        ("[[1,1e999,1],[1,1,1]]", "too large"),
-        ("[{1:1,4:2},{}]", "symbol 1 (mod q) has two weights"),
-        ("[{1.5:1},{}]", "'1.5' is not an integer"),
-        ("[{1,1},{}]", "out of place"),
-        ("[{1:},{}]", "has no weight"),
-    ] {
-        let read = matrices(format!("{text}\n[[0.5,0,1],[0,2,0]]"));
-        assert!(read[0].as_ref().unwrap_err().contains(message), "{message}: {read:?}");
-        assert_eq!(read[1..], [expected()]);
-    }
-}
-
-/// Bytes that are mostly pieces of the grammar, so that they get past the first check.
-fn scraps() -> impl Strategy<Value = Vec<u8>> {
-    let pieces = "1|23|.|,|;| |\t|\n|\r|[|]|(|)|{|}|:|\"|'|-|e|?|#|\\|x =|array(|np.int8(|dtype=|shape=(|Column 1|Columns 2 and 3|\u{2212}|é";
-    let piece = prop::sample::select(
-        pieces.split('|').map(|piece| piece.as_bytes().to_vec()).collect::<Vec<_>>(),
-    );
-    prop_oneof![
-        vec(any::<u8>(), 0..40),
-        vec(prop_oneof![30 => piece, 1 => vec(any::<u8>(), 1)], 0..30).prop_map(|all| all.concat())
-    ]
-}
-
-proptest! {
-    #![proptest_config(Config { cases: 6000, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
-
-    #[test]
-    fn arbitrary_bytes_give_words_or_placed_errors(bytes in scraps(), n in prop::option::of(1..4_usize)) {
-        let words: Vec<_> = Words::received(source(&bytes), &field(), n).collect();
-        prop_assert!(!words.is_empty());
-        for word in words {
-            match word {
-                Ok(word) => prop_assert!(n.is_none_or(|n| word.len() == n)),
-                Err(error) => prop_assert!(error.to_string().starts_with("file, line ") && !error.to_string().contains("line 0")),
-            }
-        }
-        prop_assert!(matrices(&bytes).iter().flatten().all(|matrix| matrix.len() == 2));
-        prop_assert!(Words::list(source(&bytes), &field()).ok().is_none_or(|list| !list.is_empty()));
-    }
-
-    #[test]
-    fn decimals_agree_with_big_integers(negative: bool, digits in "[0-9]{1,100}", point in 0..30_usize, exponent in -40..40_i32) {
-        let field = Ark::<ark_bn254::Fr>::new();
-        let (integer, fraction) = digits.split_at(digits.len().saturating_sub(point));
-        let text = format!("{}{integer}.{fraction}e{exponent}", if negative { "-" } else { "" });
-        let real = number::real(&field, text.as_bytes()).unwrap().unwrap();
-
-        // In units of 10^-70, after adding a multiple of q to make the value positive.
-        let ten = |power: i32| BigUint::from(10_u8).pow(power as u32);
-        let size = digits.parse::<BigUint>().unwrap() * ten(70 + exponent - fraction.len() as i32);
-        let shifted = if negative { field.modulus() * ten(250) - size } else { size } + ten(70) / 2_u8;
-        prop_assert_eq!(real.nearest, field.element_big(&(&shifted / ten(70))));
-        let offset = (shifted % ten(70)).to_string().parse::<f64>().unwrap() / 1e70 - 0.5;
-        prop_assert!((real.offset - offset).abs() < 1e-15 && (-0.5..0.5).contains(&real.offset));
-    }
+#[track_caller]
+fn assert_refused(words: &[String], cause: &str) {
+    assert!(words[0].starts_with("file") && words[0].contains(cause), "no '{cause}' in {words:?}");
 }

@@ -2,24 +2,20 @@
 
 use std::time::{Duration, Instant};
 
-use lpdec_field::{BigUint, Field};
+use lpdec_field::Field;
+use lpdec_gs::noise::Stream;
 use lpdec_gs::{Decoder, Received, Target};
 use lpdec_weights::Channel;
-use rand::Rng;
 
 use super::tally::Verdict;
 use super::{Run, Shard, Stop, Tally};
 use crate::error::Error;
-use crate::noise;
 
 /// Batches grow until one takes this long: threads then rarely idle, and little is decoded in vain.
 const BATCH_TIME: Duration = Duration::from_millis(400);
 
 /// The most symbols in a batch, unless each thread's one frame is more.
 const BATCH_SYMBOLS: usize = 1 << 18;
-
-/// Bits beyond those of q in a random integer, which leave it uniform mod q to within 2^−64.
-const SPARE_BITS: u64 = 64;
 
 /// One shard's work on one row.
 pub(crate) struct Trial<'a, F: Field> {
@@ -69,17 +65,9 @@ impl<F: Field> Trial<'_, F> {
     /// The random message of a `frame`, and the word that is received. Stored results depend on the
     /// order in which the frame's stream is used.
     fn send(&self, frame: u64) -> Result<Frame<F::Element>, Error> {
-        let (code, mut rng) = (self.decoder.code(), noise::stream(self.run.seed, frame));
-        let field: &F = code.field();
-        let digits: u64 = (field.modulus().bits() + SPARE_BITS).div_ceil(u32::BITS.into());
-        let mut symbol =
-            || field.element_big(&BigUint::new((0..digits).map(|_| rng.next_u32()).collect()));
-        let message: Vec<F::Element> = (0..code.dimension()).map(|_| symbol()).collect();
-        let receive = |symbol: F::Element| {
-            let (nearest, offset) = noise::add(field, symbol, self.channel.sample(&mut rng))?;
-            Ok(Received::new(nearest, offset))
-        };
-        let word = code.encode(&message)?.into_iter().map(receive).collect::<Result<_, Error>>()?;
+        let (code, mut stream) = (self.decoder.code(), Stream::new(self.run.seed, frame));
+        let message = stream.elements(code.field(), code.dimension());
+        let word = stream.transmit(code.field(), &code.encode(&message)?, self.channel)?;
         Ok((message, word))
     }
 }

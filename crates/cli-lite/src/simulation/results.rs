@@ -9,8 +9,9 @@ use serde_json::{Deserializer, Value};
 
 use super::report::{RELEASE, VERSION};
 use super::{Report, Run, Shard, Stop, Tally};
+use crate::diagnostics::note;
 use crate::error::Error;
-use crate::output::note;
+use crate::input::Source;
 
 /// The largest file of results: 100 rows, each with as many failures as a run may store.
 const MAX_BYTES: u64 = 256 << 20;
@@ -41,18 +42,18 @@ pub(crate) struct Results {
 }
 
 impl Results {
-    /// Adds the rows in `bytes`, which messages call `name`, and returns how many there are.
-    pub(crate) fn read(&mut self, name: &str, bytes: impl Read) -> Result<usize, Error> {
-        let mut content: Vec<u8> = Vec::new();
-        bytes
+    /// Adds the rows in `source`, and returns how many there are.
+    pub(crate) fn read(&mut self, source: Source) -> Result<usize, Error> {
+        let (name, mut content) = (&*source.name().clone(), Vec::new());
+        source
+            .into_text()?
             .take(MAX_BYTES + 1)
             .read_to_end(&mut content)
             .map_err(|cause| Error::read(name, cause))?;
         if content.len() as u64 > MAX_BYTES {
             return Err(Error::Invalid(format!("{name} is past the limit of 256 MiB for results")));
         }
-        // This follows a byte-order mark, since PowerShell redirects output as UTF-16.
-        let text = encoding_rs::UTF_8.decode(&content).0;
+        let text = String::from_utf8_lossy(&content);
         let mut values = Deserializer::from_str(&text).into_iter::<Value>();
         let (source, mut count): (Rc<str>, usize) = (name.into(), 0);
         while let Some(value) = values.next() {

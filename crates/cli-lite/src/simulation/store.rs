@@ -1,15 +1,17 @@
 //! The `--out` file. It is only ever replaced whole, so a run may be killed at any moment.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use tempfile::{Builder, NamedTempFile};
+use tempfile::{Builder, NamedTempFile, PersistError};
 
 use super::{Report, Results};
+use crate::destination;
+use crate::diagnostics::note;
 use crate::error::Error;
-use crate::output::note;
+use crate::input::Source;
 
 /// The least time between two saves within a row.
 const INTERVAL: Duration = Duration::from_millis(500);
@@ -19,6 +21,9 @@ const PATIENCE: u32 = 20;
 
 /// A file that holds a [`Report`].
 pub(crate) struct Store {
+    /// The path as the user gave it.
+    name: String,
+    /// The file itself: replacing a symbolic link would leave its target behind.
     path: PathBuf,
     /// When the next save within a row is due.
     due: Instant,
@@ -28,25 +33,22 @@ impl Store {
     /// Creates the file with the empty `report`, or fills `report` from it if it is of that run.
     pub(crate) fn open(path: &Path, report: &mut Report) -> Result<Self, Error> {
         let name: String = path.display().to_string();
-        // Replacing a symbolic link would leave its target behind.
-        let mut store = match fs::canonicalize(path) {
-            Ok(path) => Self { path, due: Instant::now() },
-            Err(cause) if cause.kind() == ErrorKind::NotFound => {
-                let store = Self { path: path.to_owned(), due: Instant::now() };
-                // Of two runs that start at once on one path, the second must not replace the first.
-                let created = store.draft(report)?.persist_noclobber(path);
-                return created.map(|_| store).map_err(|cause| Error::write(name, cause.error));
-            }
-            Err(cause) => return Err(Error::read(name, cause)),
-        };
-        if !store.path.is_file() {
-            return Err(Error::write(name, io::Error::other("it is not a regular file")));
+        let found = fs::metadata(path);
+        if found.as_ref().is_ok_and(|found| !found.is_file()) {
+            let cause = "it is not a regular file, which a run needs to resume; --json prints the same rows";
+            return Err(Error::write(name, io::Error::other(cause)));
+        }
+        let file = destination::resolve(path).map_err(|cause| Error::write(&name, cause))?;
+        let mut store = Self { name: name.clone(), path: file, due: Instant::now() };
+        if found.is_err() {
+            // Of two runs that start at once on one path, the second must not replace the first.
+            let created = store.draft(report)?.persist_noclobber(&store.path);
+            return store.settle(created).map(|()| store);
         }
         let refusal =
             |cause: String| Error::Invalid(format!("{cause}; the file was left as it is"));
         let mut results = Results::default();
-        let file: File = File::open(&store.path).map_err(|cause| Error::read(&name, cause))?;
-        let rows: usize = results.read(&name, file).map_err(|error| match error {
+        let rows = results.read(Source::file(path)?).map_err(|error| match error {
             Error::Invalid(cause) => refusal(cause),
             other => other,
         })?;
@@ -56,6 +58,8 @@ impl Store {
         results
             .resume(report)
             .map_err(|cause| refusal(format!("{name} holds a different run: {cause}")))?;
+        // A folder that takes no new file is found now, and not after the first frames.
+        store.draft(report)?;
         let frames: u64 = report.rows.iter().map(|(tally, _)| tally.frames).sum();
         note(format_args!("resuming from {name}, with {frames} frames done"));
         Ok(store)
@@ -67,9 +71,20 @@ impl Store {
 
     pub(crate) fn save(&mut self, report: &Report) -> Result<(), Error> {
         let start: Instant = Instant::now();
-        let saved = self.draft(report)?.persist(&self.path);
+        let saved = self.settle(self.draft(report)?.persist(&self.path));
         self.due = Instant::now() + INTERVAL.max(PATIENCE * start.elapsed());
-        saved.map(drop).map_err(|cause| Error::write(self.path.display(), cause.error))
+        saved
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new("."))
+    }
+
+    /// Makes the renaming of a draft outlast a power cut, where the system can sync a folder.
+    fn settle(&self, renamed: Result<File, PersistError>) -> Result<(), Error> {
+        renamed.map_err(|cause| Error::write(&self.name, cause.error))?;
+        File::open(self.folder()).and_then(|folder| folder.sync_all()).ok();
+        Ok(())
     }
 
     /// `report` on the disk, in a hidden file beside the real one.
@@ -78,17 +93,22 @@ impl Store {
         let text: String = lines.collect::<Result<_, Error>>()?;
         let write = || -> io::Result<NamedTempFile> {
             // A file made this way gets ordinary permissions, and not a temporary file's.
-            let mut file: NamedTempFile = Builder::new()
+            let created = Builder::new()
                 .prefix(".lpdec")
-                .make_in(self.path.parent().unwrap_or(Path::new(".")), |path| {
-                    File::create_new(path)
-                })?;
+                .make_in(self.folder(), |path| File::create_new(path));
+            let mut file = created.map_err(|cause| {
+                io::Error::other(format!(
+                    "no file can be made in {}: {cause}",
+                    self.folder().display()
+                ))
+            })?;
             if let Ok(old) = fs::metadata(&self.path) {
-                file.as_file().set_permissions(old.permissions())?;
+                // Some file systems have no permissions to set, and the results matter more.
+                file.as_file().set_permissions(old.permissions()).ok();
             }
             file.write_all(text.as_bytes())?;
             file.as_file().sync_all().map(|()| file)
         };
-        write().map_err(|cause| Error::write(self.path.display(), cause))
+        write().map_err(|cause| Error::write(&self.name, cause))
     }
 }

@@ -68,3 +68,15 @@ fn many_threads_keep_the_resident_memory_within_the_limit() {
     assert!(child.wait().unwrap().success());
     assert!(kibibytes < 32 << 10, "{kibibytes} KiB");
 }
+
+#[test]
+fn a_limit_on_data_gives_a_refusal() {
+    let line = "ulimit -d 100000; lpdec decode -q 257 -n 256 -k 32 --twists points --algorithm gs \
+                --delta 2.05 --threads 64 samples/received.txt";
+    let run = shell(line, workspace());
+    assert!(
+        run.code == Some(3) && run.stdout.contains("lowered to 3, to fit the limit on data"),
+        "{run:?}"
+    );
+    assert!(run.stdout.contains("48.8 MiB") || run.stdout.contains("49 MiB"), "{run:?}");
+}

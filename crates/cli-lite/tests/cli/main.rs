@@ -4,10 +4,13 @@ mod analysis;
 mod batch;
 mod decode;
 mod encode;
+mod files;
 #[cfg(target_os = "linux")]
 mod limits;
 #[cfg(unix)]
 mod manual;
+#[cfg(unix)]
+mod paths;
 mod simulate;
 mod transmit;
 

@@ -2,9 +2,11 @@
 
 use std::io::{BufRead, BufReader, Write};
 
+use lpdec_gs::noise::Stream;
+use lpdec_gs::{Channel, Prime};
 use serde_json::json;
 
-use crate::{command, lpdec};
+use crate::{command, lpdec, run};
 
 /// The noise that `flags` add to each of `words` words of `n` zeros mod 257.
 fn noise(flags: &str, words: usize, n: usize) -> Vec<Vec<f64>> {
@@ -115,4 +117,18 @@ fn the_pipeline_answers_each_message_before_the_next_is_sent() {
             assert!(process.wait().unwrap().success());
         }
     }
+}
+
+#[test]
+fn the_library_gives_the_same_noise_whatever_the_platforms_maths() {
+    let (field, channel) = (Prime::new(257).unwrap(), Channel::with_sigma(1.5, 2.0).unwrap());
+    let line = |index| {
+        let word = Stream::new(9, index).transmit(&field, &[0; 100], channel).unwrap();
+        word.iter().map(|value| value.reduced(&field).to_string()).collect::<Vec<_>>().join(" ")
+            + "\n"
+    };
+    let mut transmit = command("transmit -q 257 --channel 1.5 --sigma 2 --seed 9");
+    transmit.env("GLIBC_TUNABLES", "glibc.cpu.hwcaps=-FMA,-AVX2,-FMA4");
+    let printed = run(&mut transmit, ("0 ".repeat(100) + "\n").repeat(300));
+    assert!(printed.ok() == (0..300).map(line).collect::<String>());
 }
