@@ -6,6 +6,7 @@
 //! [`shares()`]. Each layer holds one line or one word at a time, and only the last knows the field.
 
 mod cell;
+mod columns;
 mod encoding;
 mod feed;
 mod float;

@@ -41,9 +41,12 @@ impl Parts {
     }
 }
 
-/// The cell at `line[start]`.
+/// The cell at `line[start]`, which is empty at the end of the line.
 pub(super) fn split_cell(line: &[u8], start: usize, context: Context) -> Parts {
     let Context { decimal_commas, keyed, after_group } = context;
+    if start == line.len() {
+        return Parts::value(start..start, start);
+    }
     let ends_cell = |at: usize| match line[at] {
         b',' => !(decimal_commas && is_tight_comma(line, at)),
         byte => is_separator(byte) || is_bracket(byte) || (keyed && byte == b':'),

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use memchr::memmem;
 
+use super::columns::Columns;
 use super::header::Headers;
 use super::layout::{self, Label, is_separator};
 use super::lines::Lines;
@@ -54,11 +55,18 @@ impl Feed {
 
     /// Whether the current line is the first with data, and only a guess says that it is no header.
     pub(super) fn may_be_header(&self) -> bool {
-        self.count == 1 && self.format.header == Header::Unknown && !self.has_index()
+        self.count == 1
+            && self.format.header == Header::Unknown
+            && !self.headers.has_names
+            && !self.headers.picks_columns()
     }
 
     pub(super) fn has_index(&self) -> bool {
         self.headers.index.is_some()
+    }
+
+    pub(super) fn columns(&self) -> Option<&Columns> {
+        self.headers.columns.as_ref()
     }
 
     /// Whether the current line is the `0` that pandas writes above a Series.
@@ -99,6 +107,7 @@ impl Feed {
                 None if self.count == 0 && self.headers.skip(&mut self.lines, range.clone())? => {
                     continue;
                 }
+                None if self.count == 1 => self.headers.review(&self.lines, range.clone()),
                 _ => {}
             }
             self.count += 1;
@@ -138,13 +147,26 @@ impl Feed {
             (row.position, row.separator) =
                 (Some(position), Some(separator).filter(|&byte| byte != b' '));
         }
+        Ok(Marks { strict_tabs, ..self.marks(range.clone(), row, decimal_commas) })
+    }
+
+    /// The marks of the values at `range`, where a comma may be a decimal mark or not.
+    pub(super) fn marks(
+        &mut self,
+        range: Range<usize>,
+        row: &mut Row,
+        decimal_commas: bool,
+    ) -> Marks {
         let text = &self.lines.text()[range.clone()];
-        let marks =
-            Marks { decimal_commas, mixed: decimal_commas && text.contains(&b'.'), strict_tabs };
+        let marks = Marks {
+            decimal_commas,
+            mixed: decimal_commas && text.contains(&b'.'),
+            strict_tabs: false,
+        };
         if let Some(cell) = layout::grouped_cell(text, decimal_commas) {
             self.doubt_grouping(range.start + cell.start..range.start + cell.end, row);
         }
-        Ok(marks)
+        marks
     }
 
     /// Whether the next line goes on with a vector that R has wrapped.

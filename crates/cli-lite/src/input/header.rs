@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::columns::{Columns, is_out_of_order};
 use super::layout::{self, is_bracket, is_separator, is_space};
 use super::lines::Lines;
 use super::number::{looks_numeric, starts_as_number};
-use super::row::{Kind, Shape};
+use super::row::{Kind, MAX_ROW_CELLS, Shape};
 use super::source::{Format, Header};
 use crate::error::Error;
 
@@ -18,6 +19,8 @@ const SAMPLE_BYTES: usize = 4096;
 /// More lines than this without data are not a preamble, but the wrong file.
 const MAX_HEADER_LINES: usize = 100;
 
+const COUNTING: &str = "read 0, 1, … as data; give --header if it is a header, or --no-header";
+
 /// What is known of the lines above the data.
 pub(super) struct Headers {
     width: Option<usize>,
@@ -25,9 +28,13 @@ pub(super) struct Headers {
     format: Format,
     pub(super) skipped: usize,
     /// Whether a skipped line had a name for each column, so that numbers below it are data.
-    has_names: bool,
+    pub(super) has_names: bool,
+    /// A first line that counts, and was read as data before the next was seen.
+    doubted_line: Option<u64>,
     /// If the rows start with an index, the separator after it.
     pub(super) index: Option<u8>,
+    /// The columns of the values, if the header names them among others or out of order.
+    pub(super) columns: Option<Columns>,
 }
 
 impl Headers {
@@ -38,13 +45,15 @@ impl Headers {
             format,
             skipped: 0,
             has_names: false,
+            doubted_line: None,
             index: None,
+            columns: None,
         }
     }
 
     /// Whether the current line, whose content lies at `range`, is skipped. No data came before it.
     pub(super) fn skip(&mut self, lines: &mut Lines, range: Range<usize>) -> Result<bool, Error> {
-        if self.format.header == Header::Absent || self.index.is_some() {
+        if self.format.header == Header::Absent || self.picks_columns() {
             return Ok(false);
         }
         let text = lines.text()[range.clone()].to_vec();
@@ -59,7 +68,13 @@ impl Headers {
         if !is_header {
             return Ok(false);
         }
-        if let Some(cause) = self.misreading(&line) {
+        if self.index.is_none()
+            || is_out_of_order(line.cells().skip(1))
+            || self.kind == Kind::Shares
+        {
+            self.columns = self.named_columns(&line, lines);
+        }
+        if let Some(cause) = self.columns.is_none().then(|| self.misreading(&line)).flatten() {
             return Err(lines.error(0, cause));
         }
         self.skipped += 1;
@@ -67,6 +82,9 @@ impl Headers {
             Some(line.filled) == self.width || (self.width.is_none() && line.filled > 1);
         let header = lines.quote(range);
         match self.index {
+            _ if self.columns.is_some() => {
+                lines.note(number, format_args!("read the columns by their names in {header}"))
+            }
             Some(_) => lines.note(
                 number,
                 format_args!("skipped {header} as a header, and the first column as an index"),
@@ -81,26 +99,51 @@ impl Headers {
         Ok(true)
     }
 
+    /// Whether the header leaves out or moves some cells of each line.
+    pub(super) fn picks_columns(&self) -> bool {
+        self.index.is_some() || self.columns.is_some()
+    }
+
+    /// The columns that the header `line` names as those of the values, if the next row has them.
+    fn named_columns(&self, line: &Fields<'_>, lines: &mut Lines) -> Option<Columns> {
+        let columns = match self.kind {
+            _ if line.filled > MAX_ROW_CELLS => return None,
+            Kind::Shares => Columns::of_shares(line.cells(), line.separator)?,
+            _ => Columns::numbered(line.cells(), line.separator, self.width)?,
+        };
+        let next = lines.next_content()?;
+        columns.select(next, 0..next.len()).map(|_| columns)
+    }
+
+    /// Notes a doubt about the first line of data, if the second, at `range`, has decimals.
+    pub(super) fn review(&self, lines: &Lines, range: Range<usize>) {
+        if let Some(line) = self.doubted_line.filter(|_| lines.text()[range].contains(&b'.')) {
+            lines.note(line, COUNTING);
+        }
+    }
+
     /// Whether `line` is 0,1,2,…, which pandas writes for columns that have no names.
     fn counts_columns(&self, line: &Fields<'_>) -> bool {
         let fits = line.filled > 1 && self.width.is_none_or(|width| width == line.filled);
-        fits && !self.has_names && line.separator != b' ' && counts_from(0, line.cells())
+        fits && !self.has_names && counts_from(0, line.cells())
     }
 
     /// Whether a `line` that counts is a header. As data it would have the decimals of the next.
-    fn is_counting_header(&self, line: &Fields<'_>, lines: &mut Lines) -> bool {
+    fn is_counting_header(&mut self, line: &Fields<'_>, lines: &mut Lines) -> bool {
         if self.format.header == Header::Present {
             return true;
+        }
+        // With spaces it is far more often a typed word, which should not wait for the next.
+        if line.separator == b' ' {
+            self.doubted_line = Some(lines.position(0).line);
+            return false;
         }
         let Some(next) = lines.next_content() else { return false };
         let has_decimals = next.contains(&b'.') || (line.separator != b',' && next.contains(&b','));
         // Weights are often written with no more digits than they need.
         let is_header = has_decimals && self.kind != Kind::Weights;
         if !is_header {
-            lines.note(
-                lines.position(0).line,
-                "read 0,1,… as data; give --header if it is a header, or --no-header",
-            );
+            lines.note(lines.position(0).line, COUNTING);
         }
         is_header
     }
@@ -125,10 +168,14 @@ impl Headers {
             }
             width => values > 0 && width.is_none_or(|width| width == values),
         };
-        if is_index_name(first) && fits && is_labelled() {
+        let is_named_index = is_name(first) && values > 1 && counts_from(0, others.clone());
+        let has_spare_cell = first.is_empty() && self.width == Some(values);
+        if (is_index_name(first) || is_named_index) && fits && (has_spare_cell || is_labelled()) {
             let next = Fields::new(lines.next_content()?);
-            let is_indexed = next.separator == line.separator
-                && next.cells().next().is_some_and(|cell| !cell.is_empty());
+            // Labels that could be values are a header only above the row 0.
+            let is_index = |cell: &[u8]| cell == b"0" || (!cell.is_empty() && is_labelled());
+            let is_indexed =
+                next.separator == line.separator && next.cells().next().is_some_and(is_index);
             return (is_indexed && (next.filled..=next.count).contains(&line.filled))
                 .then_some(line.separator);
         }
@@ -136,7 +183,7 @@ impl Headers {
         let first_index: &[u8] = match line.text.trim_ascii_start() {
             _ if Some(line.count) != self.width || line.count < 2 => return None,
             [b'"', ..] if line.cells().all(is_name) => b"\"1\"",
-            [b'0', ..] if line.text.starts_with(b"  ") && counts_from(0, line.cells()) => b"0 ",
+            [b'0', ..] if line.text.starts_with(b" ") && counts_from(0, line.cells()) => b"0 ",
             _ => return None,
         };
         let next = Fields::new(lines.next_content()?);
@@ -277,16 +324,4 @@ fn is_index_name(cell: &[u8]) -> bool {
 
 fn counts_from<'a>(first: u64, cells: impl Iterator<Item = &'a [u8]>) -> bool {
     cells.zip(first..).all(|(cell, number)| cell == itoa::Buffer::new().format(number).as_bytes())
-}
-
-/// Whether the `names` number their columns, and not in order: `m2,m1,m0` or `y1,y10,y2`.
-fn is_out_of_order<'a>(names: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
-    let numbered = names.filter(|name| !name.is_empty()).map(|name| {
-        let (stem, digits) = name.split_at(name.iter().position(u8::is_ascii_digit)?);
-        Some((stem, str::from_utf8(digits).ok()?.parse::<u64>().ok()?))
-    });
-    // Bare numbers are a header only if the user says so, and may then be the points.
-    let Some(Some((stem @ [_, ..], _))) = numbered.clone().next() else { return false };
-    numbered.clone().all(|name| name.is_some_and(|(other, _)| other == stem))
-        && !numbered.is_sorted()
 }

@@ -179,6 +179,9 @@ fn diagnose(cell: &[u8], error: ParseError) -> Refusal {
         _ if cell.contains(&b'/') && cell.last().is_some_and(u8::is_ascii_digit) => {
             "is not a decimal number"
         }
+        _ if cell.contains(&b',') && cell.contains(&b'.') => {
+            "has two marks; remove any thousands separators"
+        }
         _ if is_hex(cell) => "is not a number; for hexadecimal without 0x, give --hex",
         _ => "is not a number",
     }

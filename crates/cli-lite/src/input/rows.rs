@@ -67,7 +67,9 @@ impl Rows {
             let Some(Range { start, end }) = self.rest else {
                 let in_brackets = !self.groups.is_empty();
                 if let Some(mut range) = self.feed.advance(&mut row, in_brackets)? {
-                    if !in_brackets && self.plain_row(range.clone(), &mut row, sink) {
+                    if self.named_row(range.clone(), &mut row, sink)?
+                        || !in_brackets && self.plain_row(range.clone(), &mut row, sink)
+                    {
                         return Ok(Some(Item::Row(row)));
                     }
                     self.marks = self.feed.prepare(&mut range, &mut row, in_brackets)?;
@@ -115,6 +117,31 @@ impl Rows {
                 _ => self.cell(start..end, &mut row, sink)?,
             }
         }
+    }
+
+    /// Reads the line as the whole of `row`, if the header says where its values are.
+    fn named_row(
+        &mut self,
+        range: Range<usize>,
+        row: &mut Row,
+        sink: Sink<'_>,
+    ) -> Result<bool, Error> {
+        let Some(columns) = self.feed.columns() else { return Ok(false) };
+        let (separator, cells) =
+            (columns.separator, columns.select(self.feed.lines.text(), range.clone()));
+        self.marks = self.feed.marks(range, row, matches!(separator, b';' | b'\t'));
+        if cells.is_none() {
+            row.fail(self.line_start(), || "this row does not have the cells of the header".into());
+        }
+        for cell in cells.into_iter().flatten() {
+            let (position, count) = (self.feed.lines.position(cell.start), row.cells);
+            self.cell(cell.clone(), row, sink)?;
+            if self.rest.take().is_some_and(|rest| !rest.is_empty()) || row.cells == count {
+                row.fail(position, || format!("{} is not one number", self.feed.lines.quote(cell)));
+            }
+            (row.separator, row.tight_commas) = (Some(separator), false);
+        }
+        Ok(true)
     }
 
     /// Reads the line as the whole of `row`, if it is plain integers and leaves nothing to explain.

@@ -52,10 +52,8 @@ fn read(mut table: Table, sink: Sink<'_>) -> Result<(), Error> {
             return Err(table.error(position, cause));
         }
         if count != 2 && !(row.keyed && !pairs.is_named && count % 2 == 0) {
-            return Err(table.error(
-                position,
-                format!("a share is a pair (x, y), but this has {count} values"),
-            ));
+            return Err(table
+                .error(position, format!("a share is two values (x, y), but this has {count}")));
         }
         total += count / 2;
         if total > MAX_LENGTH {

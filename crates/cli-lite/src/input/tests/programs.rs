@@ -16,6 +16,9 @@ fn an_announced_index_column_is_dropped() {
         "\t0\t1\t2\t3\n0\t7\t1\t16\t0\n1\t5\t?\t3\t2",
         "Title\n,a,b,c,d\nfirst word,7,1,16,0\n\n2026-01-05,5,?,3,2",
         "Unnamed: 0,0,1,2,3\n0,7,1,16,0\n1,5,?,3,2",
+        ",1.5,2,4,8\n0,7,1,16,0\n1,5,?,3,2",
+        "word,0,1,2,3\n0,7,1,16,0\n1,5,?,3,2",
+        " 0 1 2 3\n0 7 1 16 0\n1 5 ? 3 2",
         "id,y1,y2,y3,y4\n41,7,1,16,0\n42,5,?,3,2",
         "\"\",\"V1\",\"V2\",\"V3\",\"V4\"\n\"1\",7,1,16,0\n\"2\",5,NA,3,2",
         "\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" 7 1 16 0\n\"2\" 5 NA 3 2",
@@ -33,8 +36,34 @@ fn an_announced_index_column_is_dropped() {
         &read(",0,1,2,3\n0,7,1,16,0\n,0,1,2,3", 4)[1..],
         "line 3, column 1: an empty cell",
     );
-    assert_refused(&read(",y2,y1,y3,y4\n0,7,1,16,0", 4), "out of order");
+    assert_refused(&read(",y2,y1,y3,y9\n0,7,1,16,0", 4), "out of order");
+    assert_refused(&read(",5,6,7,8\n1,7,1,16,0", 4), "an empty cell");
     assert_eq!(matrices(",0,1,2\n0,1,0,0\n1,0,2,0"), [Ok(vec![vec![(0, 1.0)], vec![(1, 2.0)]])]);
+}
+
+#[test]
+fn numbered_columns_are_read_by_name() {
+    for text in [
+        "m3,m2,m1,m0\n0,16,1,7\n2,3,?,5,",
+        "y1,y2,y3,y4,note\n7,1,16,0,\"sent, (twice)\"\n5,?,3,2,",
+        "\"\";\"V2\";\"V1\";\"V3\";\"V4\"\n\"1\";1,0;7;16;0\n\"2\";NA;\"5\";3;2",
+        "time  y1 y2 y4 y3\n9:30   7  1  0 16\n9:45   5  ?  2  3",
+    ] {
+        assert_eq!(read(text, 4), WORDS, "{text}");
+        assert!(NOTES.take().contains("by their names"), "{text}");
+    }
+    assert_eq!(read_from(source("y2,y1\n1,7"), None), ["7 1"]);
+    assert_eq!(read("time,y1,y2,y3,y4\n7,1,16,0", 4), WORDS[..1]);
+    let words = read("y2,y1,note\n1,7,a\n1,7\n1,7,a,b\n1,7 8,a\n,7,a\n2,3,a", 2);
+    assert_eq!([&words[0], &words[5]], ["7 1", "3 2"]);
+    for (index, cause) in [
+        (1, "cells of the header"),
+        (2, "cells of the header"),
+        (3, "column 3: '7 8' is not one"),
+        (4, "empty cell"),
+    ] {
+        assert_refused(&words[index..], cause);
+    }
 }
 
 #[test]
@@ -43,9 +72,11 @@ fn a_row_that_counts_is_a_header_above_decimals() {
         assert_eq!(read(text, 4), WORDS, "{text}");
         assert!(NOTES.take().contains("--no-header"));
     }
-    assert_eq!(read("0,1,2,3\n7,1,16,0", 4), ["0 1 2 3", WORDS[0]]);
-    assert!(NOTES.take().contains("give --header"));
-    for text in ["0,1,2,3", "0 1 2 3\n7.0 1 16 0", "a,b,c,d\n0,1,2,3\n7.0,1,16,0"] {
+    for text in ["0,1,2,3\n7,1,16,0", "0 1 2 3\n7.0 1.0 16.0 0.0"] {
+        assert_eq!(read(text, 4), ["0 1 2 3", WORDS[0]]);
+        assert!(NOTES.take().contains("give --header"));
+    }
+    for text in ["0,1,2,3", "0 1 2 3\n7 1 16 0", "a,b,c,d\n0,1,2,3\n7.0,1,16,0"] {
         assert_eq!(read(text, 4)[0], "0 1 2 3", "{text}");
         assert!(!NOTES.take().contains("-header"), "{text}");
     }

@@ -73,6 +73,8 @@ fn shares_in_each_form() {
         "[[1, 10], [2, 13],\n [14, 0x63]]",
         "1 10\n2 13\n14 99",
         "x,y\n1,10\n2,13\n14,99",
+        "y,x\n10,1\n13,2\n99,14",
+        "owner,x,y\nAda,1,10\n\"Lee, B\",2,13\n,14,99",
         "index;share\n1;10\n2;13\n14;99",
         ",x,y\n0,1,10\n1,2,13\n2,14,99",
         "1: 10\n2:13\n14-99",
@@ -90,13 +92,13 @@ fn shares_in_each_form() {
     assert_eq!(pairs(HEX, "10 a"), "[16] 10");
     assert!(NOTES.take().contains("x as hexadecimal"));
     for (text, cause) in [
-        ("1 10\n2 13 4", "line 2, column 1: a share is a pair (x, y), but this has 3 values"),
-        ("1 10 2 13", "has 4 values"),
+        ("1 10\n2 13 4", "line 2, column 1: a share is two values (x, y), but this has 3"),
+        ("1 10 2 13", "has 4"),
         ("1.5 10", "'1.5' is not an integer"),
         ("? 10", "an integer is needed"),
-        ("y,x\n10,1", "y first"),
+        ("y,id\n10,1", "y first"),
         (r#"{"y": 10, "x": 1}"#, "x and then y"),
-        ("{1: 10, 2:}", "has 3 values"),
+        ("{1: 10, 2:}", "has 3"),
         ("", "no data"),
     ] {
         assert_refused(&[pairs(PLAIN, text)], cause);
