@@ -56,6 +56,8 @@ pub(super) struct Row {
     /// Where it starts.
     pub(super) position: Option<Position>,
     pub(super) cells: usize,
+    /// The values of a word on the fast path, which come here and not cell by cell.
+    pub(super) integers: Vec<u64>,
     pub(super) keyed: bool,
     /// Whether it lies inside a list of rows.
     pub(super) nested: bool,

@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use lpdec_grs::MAX_LENGTH;
+
 use super::cell::{Context, Parts, split_cell};
 use super::feed::{Feed, GROUPED, Marks};
 use super::layout::{self, is_space, is_tight_comma};
@@ -40,8 +42,6 @@ pub(super) struct Rows {
     groups: Vec<Group>,
     /// Whether the last thing read was a closing bracket, separators aside.
     after_group: bool,
-    /// Room for a row of the fast path.
-    integers: Vec<u64>,
 }
 
 impl Rows {
@@ -52,7 +52,6 @@ impl Rows {
             marks: Marks::default(),
             groups: Vec::new(),
             after_group: false,
-            integers: Vec::new(),
         }
     }
 
@@ -68,7 +67,7 @@ impl Rows {
                 let in_brackets = !self.groups.is_empty();
                 if let Some(mut range) = self.feed.advance(&mut row, in_brackets)? {
                     if self.named_row(range.clone(), &mut row, sink)?
-                        || !in_brackets && self.plain_row(range.clone(), &mut row, sink)
+                        || !in_brackets && self.plain_row(range.clone(), &mut row)
                     {
                         return Ok(Some(Item::Row(row)));
                     }
@@ -145,28 +144,21 @@ impl Rows {
     }
 
     /// Reads the line as the whole of `row`, if it is plain integers and leaves nothing to explain.
-    fn plain_row(&mut self, range: Range<usize>, row: &mut Row, sink: Sink<'_>) -> bool {
+    fn plain_row(&self, range: Range<usize>, row: &mut Row) -> bool {
         let Feed { lines, shape, format, count, .. } = &self.feed;
         let text = &lines.text()[range.clone()];
         let is_fresh = *count > 1 && row.position.is_none() && row.block_end.is_none();
         if !is_fresh || format.hex || self.feed.has_index() || shape.kind != Kind::Words {
             return false;
         }
-        let is_plain =
-            plain::integers(text, shape.width.unwrap_or(MAX_ROW_CELLS), &mut self.integers);
-        if !is_plain || shape.width.is_some_and(|width| width != self.integers.len()) {
+        let fits = |integers: &Vec<u64>| shape.width.is_none_or(|width| width == integers.len());
+        let Some(integers) = plain::integers(text, shape.width.unwrap_or(MAX_LENGTH)).filter(fits)
+        else {
             return false;
-        }
+        };
         let position =
             lines.position(range.start + text.iter().position(u8::is_ascii_digit).unwrap_or(0));
-        *row = Row { position: Some(position), cells: self.integers.len(), ..Row::default() };
-        for (index, &integer) in self.integers.iter().enumerate() {
-            if let Err(refusal) =
-                sink(Cell { value: Value::Unsigned(integer), index, keyed: false })
-            {
-                row.fail(position, || format!("'{integer}' {refusal}"));
-            }
-        }
+        *row = Row { position: Some(position), cells: integers.len(), integers, ..Row::default() };
         true
     }
 

@@ -10,7 +10,13 @@ use super::row::{Item, Row, empty_cell};
 use super::table::Table;
 use crate::error::Error;
 
-type Sink<'a> = &'a mut dyn FnMut(Value<'_>) -> Result<(), Refusal>;
+/// Values of a word.
+pub(super) enum Part<'a> {
+    One(Value<'a>),
+    Integers(&'a [u64]),
+}
+
+type Sink<'a> = &'a mut dyn FnMut(Part<'_>) -> Result<(), Refusal>;
 
 /// Finds where the words of a table end. The caller keeps their values.
 pub(super) struct Splitter {
@@ -73,12 +79,16 @@ impl Splitter {
     fn next_row(&mut self, sink: Sink<'_>) -> Result<Option<Row>, Error> {
         let capacity = self.capacity();
         loop {
-            match self
-                .table
-                .next(&mut |cell| if cell.index < capacity { sink(cell.value) } else { Ok(()) })?
-            {
+            match self.table.next(&mut |cell| {
+                if cell.index < capacity { sink(Part::One(cell.value)) } else { Ok(()) }
+            })? {
                 Some(Item::EndOfList) => {}
-                Some(Item::Row(row)) => return Ok(Some(row)),
+                Some(Item::Row(mut row)) => {
+                    if let Err(refusal) = sink(Part::Integers(&row.integers)) {
+                        row.fail(row.position.unwrap_or_default(), || format!("the row {refusal}"));
+                    }
+                    return Ok(Some(row));
+                }
                 None => return Ok(None),
             }
         }

@@ -6,7 +6,7 @@ use lpdec_gs::Received;
 use super::number::{self, Refusal, Value};
 use super::row::{Kind, Shape};
 use super::source::Source;
-use super::splitter::Splitter;
+use super::splitter::{Part, Splitter};
 use super::table::Table;
 use crate::error::Error;
 
@@ -66,7 +66,7 @@ impl<F: Field, T> Words<F, T> {
     }
 }
 
-impl<F: Field, T> Iterator for Words<F, T> {
+impl<F: Field, T: From<F::Element>> Iterator for Words<F, T> {
     type Item = Result<Vec<T>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -74,8 +74,15 @@ impl<F: Field, T> Iterator for Words<F, T> {
         if !splitter.is_holding() {
             values.clear();
         }
-        let length =
-            splitter.next(&mut |value| parse(field, value).map(|value| values.push(value)))?;
+        let length = splitter.next(&mut |part| {
+            match part {
+                Part::One(value) => values.push(parse(field, value)?),
+                Part::Integers(integers) => {
+                    values.extend(integers.iter().map(|&x| T::from(field.element(x))))
+                }
+            }
+            Ok(())
+        })?;
         Some(length.map(|length| {
             values.drain(..values.len() - length);
             std::mem::replace(values, Vec::with_capacity(length))

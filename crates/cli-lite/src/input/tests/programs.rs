@@ -163,9 +163,16 @@ proptest! {
 
 #[test]
 fn ordinary_rows_take_the_fast_path() {
-    let mut values = Vec::new();
     for text in ["7 1 16", "7,1,16", "[7, 1, 16]", "[ 7  1 16]", "7\t1\t16"] {
-        assert!(plain::integers(text.as_bytes(), 3, &mut values) && values == [7, 1, 16], "{text}");
+        assert_eq!(plain::integers(text.as_bytes(), 3), Some(vec![7, 1, 16]), "{text}");
     }
-    assert!(!plain::integers(b"7 1 16 0", 3, &mut values));
+    for text in
+        ["7 1 16 0", "7/1 1600000", "7:1 1600000", "7\u{ff}1 1600000", "12345678901234567890"]
+    {
+        assert_eq!(plain::integers(text.as_bytes(), 3), None, "{text}");
+    }
+    let values: Vec<u64> = (0..19)
+        .flat_map(|power| [10_u64.pow(power), 10_u64.pow(power + 1) - 1, 7_u64.pow(power)])
+        .collect();
+    assert_eq!(plain::integers(format!("{values:?}").as_bytes(), 99), Some(values));
 }
