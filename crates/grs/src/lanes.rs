@@ -5,9 +5,11 @@
 //! [`hamming`], [`list`] and [`lee`] find errors.
 
 mod approximant;
+mod dense;
 mod hamming;
 mod lee;
 pub(crate) mod list;
+mod matrix;
 mod tables;
 mod votes;
 
@@ -118,7 +120,7 @@ impl<F: Field, K: KernelOf<F>> OnLanes<F> for Tables<K> {
     }
 
     fn contains(&self, field: &F, word: &[F::Element]) -> bool {
-        self.ring().trimmed(&self.syndromes(&self.kernel().import_all(field, word))).is_empty()
+        self.ring().trimmed(&self.syndromes(self.kernel().import_all(field, word))).is_empty()
     }
 
     fn hamming(
@@ -131,7 +133,7 @@ impl<F: Field, K: KernelOf<F>> OnLanes<F> for Tables<K> {
         let kernel = self.kernel();
         let lanes = kernel.import_all(field, word);
         if !with_polynomial {
-            let errors = hamming::errors(self, &self.syndromes(&lanes), erasures)?;
+            let errors = hamming::errors(self, &self.syndromes(lanes), erasures)?;
             return Some(corrected(kernel, field, word, errors));
         }
         let (errors, message) = hamming::errors_and_message(self, lanes, erasures)?;
@@ -149,14 +151,14 @@ impl<F: Field, K: KernelOf<F>> OnLanes<F> for Tables<K> {
         progress: &dyn Fn(f64) -> bool,
     ) -> bool {
         let kernel = self.kernel();
-        let syndromes = self.syndromes(&kernel.import_all(field, word));
+        let syndromes = self.syndromes(kernel.import_all(field, word));
         let visit = &mut |errors| visit(corrected(kernel, field, word, errors).codeword);
         list::visit_errors(self, &syndromes, erasures, radius, visit, progress)
     }
 
     fn lee(&self, field: &F, word: &[F::Element], excess: isize) -> Option<Found<F::Element>> {
         let kernel = self.kernel();
-        let errors = lee::errors(self, &self.syndromes(&kernel.import_all(field, word)), excess)?;
+        let errors = lee::errors(self, &self.syndromes(kernel.import_all(field, word)), excess)?;
         Some(corrected(kernel, field, word, errors))
     }
 }

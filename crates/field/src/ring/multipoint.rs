@@ -36,7 +36,7 @@ const PLAIN_CYCLES: f64 = 8.0;
 #[derive(Debug)]
 pub struct Multipoint<K: Kernel> {
     points: Vec<K::Lane>,
-    structure: Lazy<Structure<K>>,
+    structures: Lazy<Vec<Structure<K>>>,
     scattered: Scattered<K>,
     /// W backwards, without its constant term.
     vanishing: Lazy<Factor<K>>,
@@ -56,7 +56,7 @@ impl<K: Kernel> Multipoint<K> {
     pub fn new(points: Vec<K::Lane>) -> Self {
         Self {
             points,
-            structure: Lazy::default(),
+            structures: Lazy::default(),
             scattered: Scattered::new(),
             vanishing: Lazy::default(),
             weights: Lazy::default(),
@@ -68,16 +68,16 @@ impl<K: Kernel> Multipoint<K> {
         &self.points
     }
 
-    /// The structure that evaluates fastest.
-    fn structure(&self, ring: &Ring<K>) -> &Structure<K> {
-        self.structure.get_or_init(|| {
+    /// The coset that holds the points, if it is worth having, and then their progression, if any.
+    fn structures(&self, ring: &Ring<K>) -> &[Structure<K>] {
+        self.structures.get_or_init(|| {
             let (kernel, points) = (ring.kernel(), &self.points[..]);
-            let other = Geometric::of(kernel, points)
+            let progression = Geometric::of(kernel, points)
                 .map(Structure::Geometric)
-                .or_else(|| Arithmetic::of(kernel, points).map(Structure::Arithmetic))
-                .unwrap_or(Structure::None);
-            let rival = self.fast_cycles(ring, &other, points.len().div_ceil(2));
-            Coset::of(ring, points, rival).map_or(other, Structure::Coset)
+                .or_else(|| Arithmetic::of(kernel, points).map(Structure::Arithmetic));
+            let rival = progression.as_ref().unwrap_or(const { &Structure::None });
+            let coset = Coset::of(ring, points, self.fast_cycles(ring, rival, points.len()));
+            coset.map(Structure::Coset).into_iter().chain(progression).collect()
         })
     }
 
@@ -97,23 +97,26 @@ impl<K: Kernel> Multipoint<K> {
         count as f64 * (length as f64 * K::COSTS.multiply_add / K::COSTS.width as f64 + sweeps)
     }
 
-    /// The structure, unless Horner's rule is faster for `length` coefficients or sums.
-    fn method(&self, ring: &Ring<K>, length: usize) -> Option<&Structure<K>> {
+    /// The cycles of the fastest way with `length` coefficients or sums. `None` is Horner's rule.
+    fn method(&self, ring: &Ring<K>, length: usize) -> (f64, Option<&Structure<K>>) {
+        let mut best = (Self::horner_cycles(self.points.len(), length), None);
         if Self::horner_cycles(1, length) < PLAIN_CYCLES * K::COSTS.butterfly.max(1.0) {
-            return None;
+            return best;
         }
-        let is_long = length > self.points.len();
-        let structure = if is_long { const { &Structure::None } } else { self.structure(ring) };
-        let horner = Self::horner_cycles(self.points.len(), length);
-        (self.fast_cycles(ring, structure, length) < horner).then_some(structure)
+        let known = if length > self.points.len() { &[] } else { self.structures(ring) };
+        let tree = known.is_empty().then_some(const { &Structure::None });
+        for structure in known.iter().chain(tree) {
+            let cycles = self.fast_cycles(ring, structure, length);
+            if cycles < best.0 {
+                best = (cycles, Some(structure));
+            }
+        }
+        best
     }
 
     /// The estimated cycles to evaluate `length` coefficients, or to take as many power sums.
     pub fn cycles(&self, ring: &Ring<K>, length: usize) -> f64 {
-        match self.method(ring, length) {
-            Some(structure) => self.fast_cycles(ring, structure, length),
-            None => Self::horner_cycles(self.points.len(), length),
-        }
+        self.method(ring, length).0
     }
 
     /// Whether the points are all the roots of some x^n − c, and one transform reaches them.
@@ -121,12 +124,12 @@ impl<K: Kernel> Multipoint<K> {
     /// Then the coefficients of an interpolant are its power sums, backwards.
     pub fn is_whole_coset(&self, ring: &Ring<K>) -> bool {
         self.points.len().is_power_of_two()
-            && matches!(self.structure(ring), Structure::Coset(coset) if coset.is_whole())
+            && matches!(self.structures(ring), [Structure::Coset(coset), ..] if coset.is_whole())
     }
 
     /// The value of `a` at each point.
     pub fn evaluate(&self, ring: &Ring<K>, a: &[K::Lane]) -> Vec<K::Lane> {
-        match self.method(ring, a.len()) {
+        match self.method(ring, a.len()).1 {
             None => ring.horner(a, &self.points),
             Some(Structure::Coset(coset)) => coset.evaluate(ring, a),
             Some(Structure::Geometric(geometric)) => geometric.evaluate(ring, a),
@@ -139,7 +142,7 @@ impl<K: Kernel> Multipoint<K> {
     pub fn power_sums(&self, ring: &Ring<K>, values: &[K::Lane], count: usize) -> Vec<K::Lane> {
         let points = &self.points[..];
         assert!(values.len() == points.len() && count <= points.len(), "the shapes agree");
-        match self.method(ring, count) {
+        match self.method(ring, count).1 {
             None => plain_sums(ring, points, values, count),
             Some(Structure::Coset(coset)) => coset.power_sums(ring, values, count),
             Some(Structure::Geometric(geometric)) => geometric.power_sums(ring, values, count),
@@ -161,8 +164,8 @@ impl<K: Kernel> Multipoint<K> {
                 return weights;
             }
             progression_weights(ring, points).unwrap_or_else(|| {
-                let vanishing = match self.structure(ring) {
-                    Structure::None => self.scattered.vanishing(ring, points).to_vec(),
+                let vanishing = match self.structures(ring) {
+                    [] => self.scattered.vanishing(ring, points).to_vec(),
                     _ => ring.with_roots(points),
                 };
                 ring.invert_all(&self.evaluate(ring, &ring.derivative(&vanishing)))
@@ -180,7 +183,7 @@ impl<K: Kernel> Multipoint<K> {
     /// The numerator of Σ residue_i/(x − x_i), with one coefficient for each point.
     pub fn numerator(&self, ring: &Ring<K>, residues: &[K::Lane]) -> Vec<K::Lane> {
         let count = self.points.len();
-        if matches!(self.structure(ring), Structure::None) {
+        if self.structures(ring).is_empty() {
             return self.scattered.numerator(ring, &self.points, residues);
         }
         let mut sums = self.power_sums(ring, residues, count);

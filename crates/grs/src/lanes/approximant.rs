@@ -2,22 +2,17 @@
 //!
 //! An *approximant* of (f, g) to the order m is a row (a, b) with a·f + b·g ≡ 0 mod x^m. For shifts
 //! (s, t), its *degree* is the larger of deg a + s and deg b + t. A basis of two rows is *reduced*
-//! if degrees never cancel: u·row₀ + v·row₁ has the degree max(deg u + D₀, deg v + D₁). If f or g
-//! has a constant term, then D₀ + D₁ = m + s + t.
+//! if degrees never cancel: u·row₀ + v·row₁ has the degree max(deg u + D₀, deg v + D₁). Here f or g
+//! has a constant term. Then D₀ + D₁ = m + s + t, and some row misses the next order.
 //!
 //! One more order is reached by taking as pivot the row of least degree that misses it, cancelling
 //! the other's miss with it, and multiplying it by x (Beckermann and Labahn, 1994). High orders are
 //! halved, and the two bases multiplied (Giorgi, Jeannerod and Villard, 2003).
 
-use std::ops::Range;
-
 use lpdec_field::kernel::{Kernel, Sweep};
-use lpdec_field::ring::{PolyMatrix, Ring};
 
+use super::matrix::{Matrix, Pair};
 use super::tables::Tables;
-
-/// Two polynomials, with no zeros at the top.
-type Pair<K> = [Vec<<K as Kernel>::Lane>; 2];
 
 /// A reduced basis.
 pub(super) struct Basis<K: Kernel> {
@@ -27,7 +22,10 @@ pub(super) struct Basis<K: Kernel> {
 
 impl<K: Kernel> Basis<K> {
     /// The highest order that is reached one step at a time. The `flint` example chose it.
-    const STEPPED_ORDER: usize = if K::COSTS.width > 1 { 256 } else { 32 };
+    const STEPPED_ORDER: usize = if K::COSTS.width > 1 { 128 } else { 32 };
+
+    /// How much further the steps stay ahead where products cannot use roots of unity.
+    const WITHOUT_NTT: usize = if K::COSTS.width > 1 { 16 } else { 2 };
 
     /// The rows (Λ, Ω) with Λ·`series` ≡ Ω, to the order of the series' length, the lower first.
     pub(super) fn of_series(tables: &Tables<K>, series: &[K::Lane], shifts: [usize; 2]) -> Self {
@@ -42,15 +40,25 @@ impl<K: Kernel> Basis<K> {
 
     fn new(tables: &Tables<K>, series: [&[K::Lane]; 2], order: usize, shifts: [usize; 2]) -> Self {
         let series = series.map(|f| &f[..f.len().min(order)]);
-        if order <= Self::STEPPED_ORDER {
+        let half = order.next_power_of_two() / 2;
+        let factor = if tables.ring().has_ntt(half.max(1)) { 1 } else { Self::WITHOUT_NTT };
+        if order <= factor * Self::STEPPED_ORDER {
             return Self::by_steps(tables, series, order, shifts);
         }
-        let (ring, half) = (tables.ring(), order.next_power_of_two() / 2);
-        let first = Self::new(tables, series, half, shifts);
-        let [[f], [g]] = product(ring, &first.rows, series.map(|f| [f]), half..order);
-        let second = Self::new(tables, [&f, &g], order - half, first.degrees);
-        let right = first.rows.each_ref().map(|row| row.each_ref().map(Vec::as_slice));
-        Self { rows: product(ring, &second.rows, right, 0..order + 1), degrees: second.degrees }
+        let Self { rows, mut degrees } = Self::new(tables, series, half, shifts);
+        let mut first = Matrix::new(tables, rows);
+        let rest = first.apply(series, half..order);
+        if let Some(done) = rest.iter().position(Vec::is_empty) {
+            // As after a few errors, one row has the whole order. The other is the pivot throughout.
+            let (mut rows, zeros) = (first.into_rows(), tables.kernel().zeros(order - half));
+            for entry in rows[1 - done].iter_mut().filter(|entry| !entry.is_empty()) {
+                *entry = [&zeros[..], entry].concat();
+            }
+            degrees[1 - done] += order - half;
+            return Self { rows, degrees };
+        }
+        let second = Self::new(tables, [&rest[0], &rest[1]], order - half, degrees);
+        Self { rows: first.after(&second.rows), degrees: second.degrees }
     }
 
     /// Each row is one run of lanes, so that a step is one sweep: b from position 0, the terms of
@@ -73,23 +81,25 @@ impl<K: Kernel> Basis<K> {
             lanes[order + 1..][..series[index].len()].copy_from_slice(series[index]);
             Run { lanes, start: order, length: order + 2 - index, degree: shifts[index] }
         });
+        // Without a table of inverses, the other row is scaled instead. A pivot mostly serves twice,
+        // so that is done for two steps at once, and this is the factor for the second.
+        let mut prepared = None;
         for step in 1..=order {
             let (mut leading, mut miss) = (pivot.at(step), other.at(step));
             if miss != zero && (leading == zero || other.degree < pivot.degree) {
                 std::mem::swap(&mut pivot, &mut other);
-                (leading, miss) = (miss, leading);
+                (leading, miss, prepared) = (miss, leading, None);
             }
-            if leading == zero {
-                continue;
-            }
+            let ready = prepared.take();
             if miss != zero {
-                let factor = match divider {
-                    Some(divider) => kernel.mul(miss, divider.inv(leading)),
-                    None => {
-                        kernel.sweep(Sweep::Scale(other.run(other.length), leading));
-                        miss
-                    }
-                };
+                let divided = divider.map(|divider| kernel.mul(miss, divider.inv(leading)));
+                let factor = divided.or(ready).unwrap_or_else(|| {
+                    let next = kernel.mul(leading, other.at(step + 1));
+                    prepared = Some(kernel.sub(next, kernel.mul(miss, pivot.at(step + 1))));
+                    kernel
+                        .sweep(Sweep::Scale(other.run(other.length), kernel.mul(leading, leading)));
+                    kernel.mul(miss, leading)
+                });
                 let length = pivot.length;
                 kernel.sweep(Sweep::AddScaled(
                     other.run(length),
@@ -128,26 +138,4 @@ impl<K: Kernel> Run<'_, K> {
     fn run(&mut self, length: usize) -> &mut [K::Lane] {
         &mut self.lanes[self.start..][..length.next_multiple_of(K::COSTS.width)]
     }
-}
-
-/// The coefficients in `window` of each entry of left·right, without the zeros at the top.
-fn product<K: Kernel, const N: usize>(
-    ring: &Ring<K>,
-    left: &[Pair<K>; 2],
-    right: [[&[K::Lane]; N]; 2],
-    window: Range<usize>,
-) -> [[Vec<K::Lane>; N]; 2] {
-    let left = PolyMatrix::from_entries(ring.kernel(), 2, left.as_flattened());
-    let unused = (window.start + 1).saturating_sub(left.length());
-    let used = |entry: &&[K::Lane]| entry[unused.min(entry.len())..].to_vec();
-    let right: Vec<_> = right.as_flattened().iter().map(used).collect();
-    let whole = ring.mul_matrices(&left, &PolyMatrix::from_entries(ring.kernel(), 2, &right));
-    let kept = window.start - unused..whole.length().min(window.end - unused);
-    std::array::from_fn(|i| {
-        std::array::from_fn(|j| {
-            let mut entry = kept.clone().map(|e| whole.row(e, i)[j]).collect();
-            ring.trim(&mut entry);
-            entry
-        })
-    })
 }

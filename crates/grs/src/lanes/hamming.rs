@@ -37,9 +37,7 @@ impl<K: Kernel> KeyEquation<K> {
 
     /// x^L·Λ(1/x), for a row of degree L.
     pub(super) fn locator(&self, kernel: &K, row: usize) -> Vec<K::Lane> {
-        let mut locator = kernel.zeros(self.basis.degrees[row] + 1);
-        locator.iter_mut().rev().zip(&self.basis.rows[row][0]).for_each(|(to, &c)| *to = c);
-        locator
+        backwards(kernel, &self.basis.rows[row][0], self.basis.degrees[row] + 1)
     }
 
     /// The errors within half the distance, with those at the erasures.
@@ -50,7 +48,7 @@ impl<K: Kernel> KeyEquation<K> {
         erasures: &[usize],
     ) -> Option<Errors<K::Lane>> {
         let [count, other] = self.degrees();
-        let mut locator = self.locator(tables.kernel(), 0);
+        let locator = self.locator(tables.kernel(), 0);
         if count == other || locator[count] == tables.kernel().zero() {
             return None;
         }
@@ -59,12 +57,21 @@ impl<K: Kernel> KeyEquation<K> {
         {
             return None;
         }
-        if let Some(erased) = &self.erased {
-            locator = tables.ring().mul(&locator, erased);
-            positions.extend(erasures);
-        }
-        Some(tables.errors_at(syndromes, positions, &locator))
+        let Some(erased) = &self.erased else {
+            let evaluator = backwards(tables.kernel(), &self.basis.rows[0][1], count);
+            return Some(tables.errors_at(positions, &locator, &evaluator));
+        };
+        let locator = tables.ring().mul(&locator, erased);
+        positions.extend(erasures);
+        Some(tables.errors_at(positions, &locator, &tables.evaluator(syndromes, &locator)))
     }
+}
+
+/// The first `length` coefficients of `a`, last first.
+fn backwards<K: Kernel>(kernel: &K, a: &[K::Lane], length: usize) -> Vec<K::Lane> {
+    let mut result = kernel.zeros(length);
+    result.iter_mut().rev().zip(a).for_each(|(to, &c)| *to = c);
+    result
 }
 
 /// The errors within half the distance that have the `syndromes`, with those at the erasures.
@@ -74,7 +81,7 @@ pub(super) fn errors<K: Kernel>(
     erasures: &[usize],
 ) -> Option<Errors<K::Lane>> {
     if tables.ring().trimmed(syndromes).is_empty() {
-        return Some(Errors { positions: Vec::new(), values: Vec::new() });
+        return Some(Errors::none());
     }
     KeyEquation::solve(tables, syndromes, erasures).errors(tables, syndromes, erasures)
 }
@@ -89,7 +96,7 @@ pub(super) fn errors_and_message<L: Copy, K: Kernel<Lane = L>>(
         let (syndromes, message) = tables.syndromes_and_message(word.clone());
         (syndromes, Some(message))
     } else {
-        (tables.syndromes(&word), None)
+        (tables.syndromes(word.clone()), None)
     };
     let errors = errors(tables, &syndromes, erasures)?;
     for (&at, &error) in errors.positions.iter().zip(&errors.values) {

@@ -20,7 +20,7 @@ pub(super) fn errors<K: Kernel>(
 ) -> Option<Errors<K::Lane>> {
     let (ring, kernel) = (tables.ring(), tables.kernel());
     if ring.trimmed(syndromes).is_empty() {
-        return Some(Errors { positions: Vec::new(), values: Vec::new() });
+        return Some(Errors::none());
     }
     let mut negated = syndromes.to_vec();
     kernel.sweep(Sweep::Scale(

@@ -132,7 +132,7 @@ pub(super) fn visit_errors<K: Kernel>(
     let is_kept = |at: &usize| erasures.binary_search(at).is_err();
     let kept: Vec<usize> = (0..tables.points().len()).filter(is_kept).collect();
     let values =
-        [0, 1].map(|row| picked(&tables.values(&key.locator(tables.kernel(), row), 1), &kept));
+        [0, 1].map(|row| picked(&tables.values(&key.locator(tables.kernel(), row)), &kept));
     let rows = Rows { values, degrees };
     let plans = || Plan::all(kept.len(), syndromes.len() - erasures.len(), radius);
     let mut search = Search {

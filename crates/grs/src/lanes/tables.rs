@@ -4,19 +4,25 @@
 //! S_l = Σ y_i·(w_i/t_i)·x_i^l for l < r. They all vanish exactly when y is a codeword. A *locator*
 //! is a multiple of ∏(x − x_i) over some positions, so the point 0 is like any other.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use lpdec_field::Lazy;
-use lpdec_field::kernel::{Kernel, Mode, View};
+use lpdec_field::kernel::{Kernel, Sweep};
 use lpdec_field::ring::{Multipoint, Ring};
 
-/// The most bytes of a dense table. A larger one would leave the second-level cache.
-const DENSE_BYTES: usize = 1 << 18;
+use super::dense::{Dense, Powers};
 
 /// A word that is zero but for `values`, which are not, at `positions`.
 pub(super) struct Errors<L> {
     pub(super) positions: Vec<usize>,
     pub(super) values: Vec<L>,
+}
+
+impl<L> Errors<L> {
+    pub(super) fn none() -> Self {
+        Self { positions: Vec::new(), values: Vec::new() }
+    }
 }
 
 /// A code on lanes. Each table is built when first needed.
@@ -30,6 +36,8 @@ pub(super) struct Tables<K: Kernel> {
     checks: Lazy<Checks<K>>,
     inverse: Lazy<Inverse<K>>,
     reciprocals: Lazy<Vec<K::Lane>>,
+    /// For each logarithm of a size, the order of the values in a spectrum.
+    slots: Vec<Lazy<Vec<u32>>>,
 }
 
 /// What decoding needs.
@@ -39,15 +47,15 @@ struct Checks<K: Kernel> {
     divider: K,
     /// w_i/t_i.
     multipliers: Vec<K::Lane>,
-    /// For a short code, x_i^l in row l, up to l = r.
-    powers: Option<Vec<K::Lane>>,
+    /// For a short code, x_i^l up to l = r.
+    powers: Option<Powers<K>>,
 }
 
 /// The way from the first k symbols of a codeword to its polynomial.
 #[derive(Debug)]
 enum Inverse<K: Kernel> {
     /// The k × k matrix.
-    Dense(Vec<K::Lane>),
+    Dense(Dense<K>),
     /// The first k points.
     Points(Box<Multipoint<K>>),
 }
@@ -67,6 +75,7 @@ impl<K: Kernel> Tables<K> {
             checks: Lazy::default(),
             inverse: Lazy::default(),
             reciprocals: Lazy::default(),
+            slots: vec![Lazy::default(); u32::BITS as usize],
         }
     }
 
@@ -93,10 +102,28 @@ impl<K: Kernel> Tables<K> {
 
     /// The inverses of nonzero `lanes`.
     pub(super) fn inverses(&self, lanes: &[K::Lane]) -> Vec<K::Lane> {
-        match self.divider() {
-            Some(divider) => lanes.iter().map(|&lane| divider.inv(lane)).collect(),
-            None => self.ring().invert_all(lanes),
+        if let Some(divider) = self.divider() {
+            return lanes.iter().map(|&lane| divider.inv(lane)).collect();
         }
+        if K::COSTS.width == 1 || lanes.len() < 2 * K::COSTS.width {
+            return self.ring().invert_all(lanes);
+        }
+        // 1/a = b/ab and 1/b = a/ab, for a in one half and b in the other, take whole registers.
+        let (low, high) = lanes.split_at(lanes.len().div_ceil(2));
+        let mut products = low.to_vec();
+        self.ring().scale_each(&mut products[..high.len()], high);
+        let mut inverses = self.inverses(&products);
+        inverses.extend_from_within(..high.len());
+        self.ring().scale_each(&mut inverses[..high.len()], high);
+        self.ring().scale_each(&mut inverses[low.len()..], low);
+        inverses
+    }
+
+    /// A `window` of the coefficients of the polynomial that has the `spectrum`.
+    pub(super) fn coefficients(&self, spectrum: &[K::Lane], window: Range<usize>) -> Vec<K::Lane> {
+        let (ring, size) = (self.ring(), spectrum.len());
+        let slots = self.slots[size.ilog2() as usize].get_or_init(|| ring.spectrum_slots(size));
+        ring.coefficients(spectrum, slots, window)
     }
 
     /// 1/l for 1 ≤ l < r.
@@ -112,23 +139,14 @@ impl<K: Kernel> Tables<K> {
         &self.checks().multipliers
     }
 
-    /// Whether a table of `entries` fits the cache, and is faster than a method of `rival` cycles.
-    fn suits_table(entries: usize, rival: impl FnOnce() -> f64) -> bool {
-        let cycles = entries as f64 * K::COSTS.multiply_add / K::COSTS.width as f64;
-        entries <= DENSE_BYTES / size_of::<K::Lane>() && cycles <= rival()
-    }
-
     fn checks(&self) -> &Checks<K> {
         self.checks.get_or_init(|| {
             let ((ring, set), kernel) = (&*self.shared, self.kernel());
             let (length, rows) = (self.points().len(), self.redundancy() + 1);
             let mut multipliers = set.weights(ring).to_vec();
             ring.scale_each(&mut multipliers, &self.inverse_twists);
-            let is_short =
-                Self::suits_table(rows.saturating_mul(length), || set.cycles(ring, rows));
-            let powers = is_short.then(|| {
-                ring.horner_rows(vec![kernel.one(); length], set.points(), &kernel.zeros(rows - 1))
-            });
+            let is_short = Dense::<K>::suits(rows, length, || set.cycles(ring, rows));
+            let powers = is_short.then(|| Powers::new(ring, set.points(), rows));
             Checks { divider: kernel.clone().with_tables(), multipliers, powers }
         })
     }
@@ -148,25 +166,22 @@ impl<K: Kernel> Tables<K> {
         let (ring, kernel, k) = (self.ring(), self.kernel(), self.dimension);
         let inverse = self.inverse.get_or_init(|| {
             let first = Multipoint::new(self.points()[..k].to_vec());
-            if !Self::suits_table(k.saturating_mul(k), || 2.0 * first.cycles(ring, k)) {
+            if !Dense::<K>::suits(k, k, || 2.0 * first.cycles(ring, k)) {
                 return Inverse::Points(Box::new(first));
             }
             // The steps of Horner's rule on ∏(x − x_j) are its quotients by each x − x_i.
-            let mut vanishing = ring.with_roots(first.points());
-            vanishing.reverse();
-            let mut steps =
-                ring.horner_rows(vec![kernel.one(); k], first.points(), &vanishing[1..k]);
+            let (mut table, mut quotients) = (Dense::zeros(kernel, k, k), kernel.zeros(k));
             let mut scales = first.weights(ring).to_vec();
             ring.scale_each(&mut scales, &self.inverse_twists);
-            steps.chunks_mut(k).for_each(|row| ring.scale_each(row, &scales));
-            Inverse::Dense(steps.rchunks(k).collect::<Vec<_>>().concat())
+            for (degree, &c) in ring.with_roots(first.points())[1..].iter().enumerate().rev() {
+                ring.scale_each(&mut quotients, first.points());
+                kernel.sweep(Sweep::AddScaled(&mut quotients, c, &scales));
+                table.set_row(degree, &quotients);
+            }
+            Inverse::Dense(table)
         });
         match inverse {
-            Inverse::Dense(table) => {
-                let mut polynomial = kernel.zeros(k);
-                kernel.dots(&mut polynomial, View::dense(table, k, k), &symbols);
-                polynomial
-            }
+            Inverse::Dense(table) => table.times(kernel, k, &symbols),
             Inverse::Points(first) => {
                 ring.scale_each(&mut symbols, &self.inverse_twists);
                 first.interpolate(ring, &symbols)
@@ -179,7 +194,7 @@ impl<K: Kernel> Tables<K> {
         let (ring, set) = &*self.shared;
         let k = self.dimension;
         set.is_whole_coset(ring)
-            && !Self::suits_table(k.saturating_mul(k), || set.cycles(ring, set.points().len()))
+            && !Dense::<K>::suits(k, k, || set.cycles(ring, set.points().len()))
     }
 
     /// The polynomial of a codeword.
@@ -203,34 +218,40 @@ impl<K: Kernel> Tables<K> {
         (sums, message)
     }
 
-    pub(super) fn syndromes(&self, word: &[K::Lane]) -> Vec<K::Lane> {
-        let ((ring, set), checks, count) = (&*self.shared, self.checks(), self.redundancy());
-        let mut scaled = word.to_vec();
-        ring.scale_each(&mut scaled, &checks.multipliers);
-        let Some(powers) = &checks.powers else { return set.power_sums(ring, &scaled, count) };
-        let mut syndromes = self.kernel().zeros(count);
-        self.kernel().dots(&mut syndromes, View::dense(powers, count, word.len()), &scaled);
-        syndromes
+    pub(super) fn syndromes(&self, mut word: Vec<K::Lane>) -> Vec<K::Lane> {
+        let ((ring, set), checks) = (&*self.shared, self.checks());
+        ring.scale_each(&mut word, &checks.multipliers);
+        match &checks.powers {
+            Some(powers) => powers.sums(self.kernel(), &word, self.redundancy()),
+            None => set.power_sums(ring, &word, self.redundancy()),
+        }
     }
 
-    /// The values at every point of `count` polynomials of one degree, at most r, that lie end to end.
-    pub(super) fn values(&self, polynomials: &[K::Lane], count: usize) -> Vec<K::Lane> {
-        let ((ring, set), length) = (&*self.shared, self.points().len());
-        let terms = polynomials.len() / count;
-        let Some(powers) = &self.checks().powers else {
-            let each = polynomials.chunks(terms).map(|polynomial| set.evaluate(ring, polynomial));
-            return each.collect::<Vec<_>>().concat();
-        };
-        let mut values = self.kernel().zeros(count * length);
-        let (left, right) =
-            (View::dense(polynomials, count, terms), View::dense(powers, terms, length));
-        self.kernel().product(&mut values, length, left, right, Mode::Set);
-        values
+    /// The values at every point of a `polynomial` of degree at most r.
+    pub(super) fn values(&self, polynomial: &[K::Lane]) -> Vec<K::Lane> {
+        let (ring, set) = &*self.shared;
+        match &self.checks().powers {
+            Some(powers) => powers.values(self.kernel(), polynomial),
+            None => set.evaluate(ring, polynomial),
+        }
+    }
+
+    /// The values at `positions` of two polynomials with as many terms as there are positions.
+    fn values_at(&self, pair: [&[K::Lane]; 2], positions: &[usize]) -> [Vec<K::Lane>; 2] {
+        let ((ring, set), count) = (&*self.shared, positions.len());
+        if let Some(powers) = &self.checks().powers {
+            return powers.values_at(self.kernel(), pair, positions);
+        }
+        let is_sparse = Multipoint::<K>::horner_cycles(count, count) < set.cycles(ring, count);
+        pair.map(|polynomial| match is_sparse {
+            true => ring.horner(polynomial, &picked(self.points(), positions)),
+            false => picked(&set.evaluate(ring, polynomial), positions),
+        })
     }
 
     /// The positions whose points are roots of `polynomial`, of degree at most r.
     pub(super) fn roots(&self, polynomial: &[K::Lane]) -> Vec<usize> {
-        let (values, zero) = (self.values(polynomial, 1), self.kernel().zero());
+        let (values, zero) = (self.values(polynomial), self.kernel().zero());
         let (mut roots, mut found) = (vec![0; polynomial.len()], 0);
         for (at, &value) in values.iter().enumerate() {
             // A branch here would be mispredicted at every root.
@@ -254,38 +275,37 @@ impl<K: Kernel> Tables<K> {
         self.ring().window(&reversed(locator), syndromes, locator.len() - 1..syndromes.len())
     }
 
-    /// The errors at `positions`, whose locator is given, that have as many of the `syndromes`.
+    /// The polynomial part of locator·Σ S_l·x^(−l−1).
+    pub(super) fn evaluator(&self, syndromes: &[K::Lane], locator: &[K::Lane]) -> Vec<K::Lane> {
+        let mut evaluator = self.ring().window(&reversed(locator), syndromes, 0..locator.len() - 1);
+        evaluator.reverse();
+        evaluator
+    }
+
+    /// The errors at `positions`, from their locator and its evaluator, by Forney's formula.
     ///
-    /// This is Forney's formula. The polynomial part ω of locator·Σ S_l·x^(−l−1) is the numerator
-    /// of Σ e_i·(w_i/t_i)/(x − x_i), so each residue is ω(x_i)/locator′(x_i).
+    /// The evaluator ω is the numerator of Σ e_i·(w_i/t_i)/(x − x_i), so each residue there is
+    /// ω(x_i)/locator′(x_i).
     pub(super) fn errors_at(
         &self,
-        syndromes: &[K::Lane],
         mut positions: Vec<usize>,
         locator: &[K::Lane],
+        evaluator: &[K::Lane],
     ) -> Errors<K::Lane> {
-        let ((ring, set), count, length) = (&*self.shared, positions.len(), self.points().len());
-        if count == 0 {
-            return Errors { positions, values: Vec::new() };
+        if positions.is_empty() {
+            return Errors::none();
         }
-        let mut pair = ring.window(&reversed(locator), syndromes, 0..count);
-        pair.reverse();
-        pair.extend(ring.derivative(locator));
-        let is_sparse = self.checks().powers.is_none()
-            && Multipoint::<K>::horner_cycles(count, count) < set.cycles(ring, count);
-        let [mut values, mut slopes] = if is_sparse {
-            let points = picked(self.points(), &positions);
-            [0, count].map(|start| ring.horner(&pair[start..][..count], &points))
-        } else {
-            let everywhere = self.values(&pair, 2);
-            [0, length].map(|start| picked(&everywhere[start..], &positions))
-        };
+        let ring = self.ring();
+        let [mut values, mut slopes] =
+            self.values_at([evaluator, &ring.derivative(locator)], &positions);
         ring.scale_each(&mut slopes, &picked(self.multipliers(), &positions));
         ring.scale_each(&mut values, &self.inverses(&slopes));
         let zero = self.kernel().zero();
-        let mut is_error = values.iter().map(|&value| value != zero);
-        positions.retain(|_| is_error.next() == Some(true));
-        values.retain(|&value| value != zero);
+        if values.contains(&zero) {
+            let mut is_error = values.iter().map(|&value| value != zero);
+            positions.retain(|_| is_error.next() == Some(true));
+            values.retain(|&value| value != zero);
+        }
         Errors { positions, values }
     }
 
@@ -297,7 +317,8 @@ impl<K: Kernel> Tables<K> {
     ) -> Option<Errors<K::Lane>> {
         let locator = self.locator(&positions);
         let is_explained = self.ring().trimmed(&self.without(syndromes, &locator)).is_empty();
-        is_explained.then(|| self.errors_at(syndromes, positions, &locator))
+        is_explained
+            .then(|| self.errors_at(positions, &locator, &self.evaluator(syndromes, &locator)))
     }
 }
 

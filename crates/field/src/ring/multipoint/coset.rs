@@ -4,9 +4,10 @@
 //! transform gives power sums.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::Lazy;
-use crate::kernel::Kernel;
+use crate::kernel::{Kernel, Sweep};
 use crate::ring::Ring;
 
 /// The least size of a transform.
@@ -85,16 +86,7 @@ impl<K: Kernel> Coset<K> {
     fn tables(&self, ring: &Ring<K>) -> &Tables<K::Lane> {
         self.tables.get_or_init(|| {
             let (kernel, size) = (ring.kernel(), self.size);
-            // The spectrum of x lists the roots of unity in the transform's own order.
-            let listed = ring.spectrum(&[kernel.zero(), kernel.one()], size);
-            let minus_one = kernel.neg(kernel.one());
-            let mut candidates = self.roots[1..2].iter().chain(&listed);
-            let root = candidates.find(|&&root| ring.raised(root, size / 2) == minus_one);
-            let powers = ring.first_powers(*root.expect("the group is cyclic"), size);
-            let mut logarithms: HashMap<K::Lane, u32> = powers.into_iter().zip(0..).collect();
-            logarithms.insert(kernel.zero(), size as u32);
-            let mut slots = vec![size as u32; size + 1];
-            listed.iter().zip(0..).for_each(|(root, slot)| slots[logarithms[root] as usize] = slot);
+            let (logarithms, slots) = ring.logarithms(size, &self.roots[1..2]);
             let exponents: Vec<u32> = self.roots.iter().map(|root| logarithms[root]).collect();
             let in_order = self.zero.is_none() && exponents.iter().zip(0..).all(|(&e, i)| e == i);
             let is_shifted = self.shift != kernel.one();
@@ -148,5 +140,46 @@ impl<K: Kernel> Coset<K> {
             *first = kernel.add(*first, values[zero]);
         }
         sums
+    }
+}
+
+impl<K: Kernel> Ring<K> {
+    /// For a root ω of order `size`, if possible a `preferred` one: the e of each ω^e, and for each e
+    /// its slot in a spectrum. The size stands for the e of 0, and for its slot.
+    fn logarithms(&self, size: usize, preferred: &[K::Lane]) -> (HashMap<K::Lane, u32>, Vec<u32>) {
+        let kernel = self.kernel();
+        // The spectrum of x lists the roots of unity in the transform's own order.
+        let listed = self.spectrum(&[kernel.zero(), kernel.one()], size);
+        let is_primitive =
+            |&&root: &&K::Lane| self.raised(root, size / 2) == kernel.neg(kernel.one());
+        let root = preferred.iter().chain(listed.iter().rev()).find(is_primitive);
+        let powers = self.first_powers(*root.expect("the group is cyclic"), size);
+        let logarithms: HashMap<_, _> =
+            powers.into_iter().chain([kernel.zero()]).zip(0..).collect();
+        let mut slots = vec![size as u32; size + 1];
+        listed.iter().zip(0..).for_each(|(root, slot)| slots[logarithms[root] as usize] = slot);
+        (logarithms, slots)
+    }
+
+    /// The table that [`Self::coefficients`] needs for spectra of `size`.
+    pub fn spectrum_slots(&self, size: usize) -> Vec<u32> {
+        self.logarithms(size, &[]).1
+    }
+
+    /// A `window` of the polynomial that has the `spectrum`: its power sums, backwards.
+    pub fn coefficients(
+        &self,
+        spectrum: &[K::Lane],
+        slots: &[u32],
+        window: Range<usize>,
+    ) -> Vec<K::Lane> {
+        let size = spectrum.len();
+        let backwards = std::iter::once(&slots[0]).chain(slots[1..size].iter().rev());
+        let mut sorted = Vec::with_capacity(size);
+        sorted.extend(backwards.map(|&slot| spectrum[slot as usize]));
+        let sums = self.spectrum(&sorted, size);
+        let mut result: Vec<_> = slots[window].iter().map(|&slot| sums[slot as usize]).collect();
+        self.kernel().sweep(Sweep::Scale(&mut result, self.ntt_scale(size)));
+        result
     }
 }
