@@ -19,7 +19,7 @@ use crate::{Code, Correction, Error};
 ///
 /// let code = Code::new(Prime::new(17)?, 8, 3)?;
 /// let mut word = code.encode(&[5, 2, 1])?;
-/// (word[0], word[4], word[6]) = (0, 0, 0);
+/// (word[0], word[4], word[6]) = (1, 1, 1);
 ///
 /// // Three errors are too many, unless one is known to be an erasure.
 /// let decoder = SyndromeDecoder::new(&code);
