@@ -19,6 +19,9 @@ const FREE: [&str; 10] = [
 /// Claims that may turn from false to true.
 const CLAIMS: [&str; 3] = ["complete", "unique", "within_limits"];
 
+/// Lower bounds, which may be raised, or given where there was none.
+const BOUNDS: [&str; 2] = ["min_distance_bound", "unique_radius"];
+
 /// How far two floats may differ, in proportion.
 const TOLERANCE: f64 = 1e-9;
 
@@ -29,6 +32,7 @@ pub(super) fn difference(old: &Value, new: &Value) -> Option<String> {
             let Some(now) = new.get(key) else { return Some(format!("{key} is missing")) };
             let difference = match key.as_str() {
                 key if FREE.contains(&key) || (CLAIMS.contains(&key) && value == false) => None,
+                key if BOUNDS.contains(&key) && now.as_f64() > value.as_f64() => None,
                 // A list that was not proven may improve, and a channel proves only the first entry.
                 "list" if old["complete"] == false => None,
                 "list" if value[0].get("log_likelihood").is_some() => {
@@ -79,6 +83,11 @@ mod tests {
         };
         assert_eq!(with("work", json!(0)).or(with("algorithm", json!("gs"))), None);
         assert_eq!(with("list", json!([{"message": [1], "distance": 0.500_000_000_000_1}])), None);
+        let bound = |radius: f64| json!({"unique_radius": radius});
+        assert!(
+            difference(&bound(2.0), &bound(3.0)).is_none()
+                && difference(&bound(3.0), &bound(2.0)).is_some()
+        );
         for (key, value, cause) in [
             ("complete", json!(false), "complete: true became false"),
             ("list", json!([]), "list: 1 entries became 0"),
