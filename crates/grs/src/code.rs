@@ -10,11 +10,8 @@ use lpdec_field::kernel::KernelOf;
 use lpdec_field::ring::Ring;
 use lpdec_field::{Field, Lazy, PointSet, with_kernel};
 
-use crate::Error;
 use crate::lanes::{OnLanes, on_lanes};
-
-/// The largest length n of a code: 2^20. It is checked before anything is allocated.
-pub const MAX_LENGTH: usize = 1 << 20;
+use crate::{Error, MAX_LENGTH};
 
 /// A generalized Reed-Solomon code of length n and dimension k over the field `F`.
 ///

@@ -33,15 +33,17 @@ mod families;
 mod lanes;
 #[doc(hidden)]
 pub mod lattice;
+mod limits;
 mod roth_siegel;
 mod syndrome;
 
-pub use code::{Code, MAX_LENGTH};
+pub use code::Code;
 pub use correction::Correction;
 #[doc(hidden)]
 pub use distance::RADIUS_TOLERANCE;
-pub use distance::{MAX_ENUMERATED_SYMBOLS, Norm, unique_rate};
+pub use distance::{Norm, unique_rate};
 pub use error::Error;
+pub use limits::{MAX_ENUMERATED_SYMBOLS, MAX_LENGTH};
 pub use roth_siegel::RothSiegel;
 pub use syndrome::SyndromeDecoder;
 
