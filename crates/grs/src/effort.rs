@@ -23,6 +23,8 @@ pub(crate) struct Effort {
     checks: usize,
     erasures: usize,
     log_modulus: f64,
+    /// The products for each symbol of a long linear map, over the square of its depth.
+    transformed: f64,
     /// The nanoseconds of a product within a sweep.
     swept: f64,
     /// The nanoseconds of a product on its own, or of a conversion.
@@ -42,13 +44,24 @@ impl Effort {
                 u64::MAX as f64,
             ),
         };
-        Self { length, checks, erasures, log_modulus: libm::log(modulus), swept, single }
+        let size = (checks + erasures).next_power_of_two() as u64;
+        let has_roots = field.modulus_u64().is_none_or(|q| (q - 1).is_multiple_of(size));
+        let transformed = if has_roots { 2.0 } else { 10.0 };
+        Self {
+            length,
+            checks,
+            erasures,
+            log_modulus: libm::log(modulus),
+            transformed,
+            swept,
+            single,
+        }
     }
 
     /// The nanoseconds of a map between `long` and `short` symbols, directly or by transforms.
     fn linear_map(&self, long: usize, short: usize) -> f64 {
         let depth = f64::from((short + 2).ilog2());
-        long as f64 * (short as f64).min(3.0 * depth * depth) * self.swept
+        long as f64 * (short as f64).min(self.transformed * depth * depth) * self.swept
     }
 
     fn decoding(&self) -> f64 {
@@ -73,14 +86,14 @@ impl Effort {
     pub(crate) fn list_steps(&self, radius: usize) -> f64 {
         let positions = self.length - self.erasures;
         let step = 4.0 * (SWEEP + positions as f64 * self.swept);
-        let ballot = 4.0 * SWEEP + positions as f64 * (1.0 + 3.0 * self.single);
+        let ballot = 8.0 * SWEEP + positions as f64 * (3.0 + 3.0 * self.single + 4.0 * self.swept);
         let search = |plan: Plan| {
             let spare_checks = (self.checks - plan.weight()) as f64;
             let codewords = libm::exp(plan.log_supports() - spare_checks * self.log_modulus);
             let most = plan.ballots() * positions as f64;
             plan.steps() * step
                 + plan.ballots() * ballot
-                + (1.0 + codewords.min(most)) * self.decoding()
+                + 2.0 * (1.0 + codewords.min(most)) * self.decoding()
         };
         let total: f64 = Plan::all(positions, self.checks, radius).map(search).sum();
         ((self.decoding() + total) / STEP).min(f64::MAX)

@@ -1,8 +1,9 @@
 //! A code on the lanes of its field's kernel, behind one trait object.
 //!
 //! Elements become lanes here and nowhere else in the crate's decoders. The files below know no
-//! field: [`tables`] encodes and takes syndromes, [`approximant`] solves key equations, and
-//! [`hamming`], [`list`] and [`lee`] find errors.
+//! field: [`tables`] encodes and takes syndromes, with [`dense`] for short codes; [`approximant`]
+//! solves key equations, with [`matrix`] for long ones; and [`hamming`], [`list`] and [`lee`] find
+//! errors.
 
 mod approximant;
 mod dense;

@@ -14,6 +14,14 @@ use lpdec_field::kernel::{Kernel, Sweep};
 use super::matrix::{Matrix, Pair};
 use super::tables::Tables;
 
+/// Which rows of a basis are needed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    Both,
+    /// The entries of a row of higher degree may be left out.
+    Lower,
+}
+
 /// A reduced basis.
 pub(super) struct Basis<K: Kernel> {
     pub(super) rows: [Pair<K>; 2],
@@ -22,15 +30,17 @@ pub(super) struct Basis<K: Kernel> {
 
 impl<K: Kernel> Basis<K> {
     /// The highest order that is reached one step at a time. The `flint` example chose it.
-    const STEPPED_ORDER: usize = if K::COSTS.width > 1 { 128 } else { 32 };
-
-    /// How much further the steps stay ahead where products cannot use roots of unity.
-    const WITHOUT_NTT: usize = if K::COSTS.width > 1 { 16 } else { 2 };
+    const STEPPED_ORDER: usize = if K::COSTS.width > 1 { 16 * K::COSTS.width } else { 32 };
 
     /// The rows (Λ, Ω) with Λ·`series` ≡ Ω, to the order of the series' length, the lower first.
-    pub(super) fn of_series(tables: &Tables<K>, series: &[K::Lane], shifts: [usize; 2]) -> Self {
+    pub(super) fn of_series(
+        tables: &Tables<K>,
+        series: &[K::Lane],
+        shifts: [usize; 2],
+        wanted: Wanted,
+    ) -> Self {
         let minus_one = [tables.kernel().neg(tables.kernel().one())];
-        let mut basis = Self::new(tables, [series, &minus_one], series.len(), shifts);
+        let mut basis = Self::new(tables, [series, &minus_one], series.len(), shifts, wanted);
         if basis.degrees[0] > basis.degrees[1] {
             basis.rows.reverse();
             basis.degrees.reverse();
@@ -38,14 +48,19 @@ impl<K: Kernel> Basis<K> {
         basis
     }
 
-    fn new(tables: &Tables<K>, series: [&[K::Lane]; 2], order: usize, shifts: [usize; 2]) -> Self {
+    fn new(
+        tables: &Tables<K>,
+        series: [&[K::Lane]; 2],
+        order: usize,
+        shifts: [usize; 2],
+        wanted: Wanted,
+    ) -> Self {
         let series = series.map(|f| &f[..f.len().min(order)]);
-        let half = order.next_power_of_two() / 2;
-        let factor = if tables.ring().has_ntt(half.max(1)) { 1 } else { Self::WITHOUT_NTT };
-        if order <= factor * Self::STEPPED_ORDER {
+        if order <= Self::STEPPED_ORDER {
             return Self::by_steps(tables, series, order, shifts);
         }
-        let Self { rows, mut degrees } = Self::new(tables, series, half, shifts);
+        let half = order.next_power_of_two() / 2;
+        let Self { rows, mut degrees } = Self::new(tables, series, half, shifts, Wanted::Both);
         let mut first = Matrix::new(tables, rows);
         let rest = first.apply(series, half..order);
         if let Some(done) = rest.iter().position(Vec::is_empty) {
@@ -57,7 +72,10 @@ impl<K: Kernel> Basis<K> {
             degrees[1 - done] += order - half;
             return Self { rows, degrees };
         }
-        let second = Self::new(tables, [&rest[0], &rest[1]], order - half, degrees);
+        let mut second = Self::new(tables, [&rest[0], &rest[1]], order - half, degrees, wanted);
+        if wanted == Wanted::Lower && second.degrees[0] != second.degrees[1] {
+            second.rows[usize::from(second.degrees[0] < second.degrees[1])] = Default::default();
+        }
         Self { rows: first.after(&second.rows), degrees: second.degrees }
     }
 

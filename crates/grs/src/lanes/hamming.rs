@@ -10,7 +10,7 @@
 
 use lpdec_field::kernel::Kernel;
 
-use super::approximant::Basis;
+use super::approximant::{Basis, Wanted};
 use super::tables::{Errors, Tables};
 
 /// The key equation of a word, solved.
@@ -21,12 +21,17 @@ pub(super) struct KeyEquation<K: Kernel> {
 }
 
 impl<K: Kernel> KeyEquation<K> {
-    pub(super) fn solve(tables: &Tables<K>, syndromes: &[K::Lane], erasures: &[usize]) -> Self {
+    pub(super) fn solve(
+        tables: &Tables<K>,
+        syndromes: &[K::Lane],
+        erasures: &[usize],
+        wanted: Wanted,
+    ) -> Self {
         let erased = (!erasures.is_empty()).then(|| tables.locator(erasures));
         let sums = erased.as_ref().map(|erased| tables.without(syndromes, erased));
         Self {
             erased,
-            basis: Basis::of_series(tables, sums.as_deref().unwrap_or(syndromes), [0, 1]),
+            basis: Basis::of_series(tables, sums.as_deref().unwrap_or(syndromes), [0, 1], wanted),
         }
     }
 
@@ -83,7 +88,8 @@ pub(super) fn errors<K: Kernel>(
     if tables.ring().trimmed(syndromes).is_empty() {
         return Some(Errors::none());
     }
-    KeyEquation::solve(tables, syndromes, erasures).errors(tables, syndromes, erasures)
+    KeyEquation::solve(tables, syndromes, erasures, Wanted::Lower)
+        .errors(tables, syndromes, erasures)
 }
 
 /// The errors of `word`, and the polynomial of the codeword that they leave.

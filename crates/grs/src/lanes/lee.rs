@@ -9,7 +9,7 @@
 use lpdec_field::kernel::{Kernel, Sweep};
 use lpdec_field::ring::Ring;
 
-use super::approximant::Basis;
+use super::approximant::{Basis, Wanted};
 use super::tables::{Errors, Tables, reversed};
 
 /// Some errors with the `syndromes`. If any have this excess and a Lee weight below r, those.
@@ -31,7 +31,7 @@ pub(super) fn errors<K: Kernel>(
     solve_terms(ring, &negated, tables.reciprocals(), &mut series, 0);
 
     let shifts = [excess, -excess].map(|shift| shift.max(0) as usize);
-    let [[minus, plus], _] = Basis::of_series(tables, &series, shifts).rows;
+    let [[minus, plus], _] = Basis::of_series(tables, &series, shifts, Wanted::Lower).rows;
     let mut locator = ring.mul(&minus, &plus);
     locator.reverse();
     let is_possible = locator.last().is_some_and(|&top| top != kernel.zero())

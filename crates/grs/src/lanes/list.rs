@@ -30,6 +30,7 @@ use std::ops::Range;
 
 use lpdec_field::kernel::{Kernel, Sweep};
 
+use super::approximant::Wanted;
 use super::hamming::KeyEquation;
 use super::tables::{Errors, Tables, picked};
 use super::votes::Tally;
@@ -120,7 +121,7 @@ pub(super) fn visit_errors<K: Kernel>(
     visit: &mut dyn FnMut(Errors<K::Lane>) -> bool,
     progress: &dyn Fn(f64) -> bool,
 ) -> bool {
-    let key = KeyEquation::solve(tables, syndromes, erasures);
+    let key = KeyEquation::solve(tables, syndromes, erasures, Wanted::Both);
     let degrees = key.degrees();
     let nearest = (degrees[0] <= radius).then(|| key.errors(tables, syndromes, erasures));
     if !nearest.flatten().is_none_or(&mut *visit) {

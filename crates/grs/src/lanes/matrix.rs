@@ -1,11 +1,12 @@
 //! Products of 2 × 2 matrices of polynomials.
 //!
 //! One matrix is used twice: it is applied to a pair of series, and then multiplied by another. Given
-//! roots of unity, its four spectra serve both, at the size of the second product.
+//! roots of unity, its four spectra serve both, at the size of the second product. Low degrees
+//! take one product of constant matrices instead.
 
 use std::ops::Range;
 
-use lpdec_field::kernel::{Kernel, Sweep};
+use lpdec_field::kernel::{Kernel, Mode, Sweep, View};
 use lpdec_field::ring::{PolyMatrix, Ring};
 
 use super::tables::Tables;
@@ -31,12 +32,23 @@ fn degree<L>(rows: &[[Vec<L>; 2]]) -> usize {
 }
 
 impl<'a, K: Kernel> Matrix<'a, K> {
+    /// The highest degree that is multiplied term by term, with roots of unity and without them. The
+    /// `flint` example chose it.
+    const DIRECT_DEGREE: [usize; 2] =
+        if K::COSTS.width > 1 { [16 * K::COSTS.width, 1024] } else { [64, 256] };
+
     pub(super) fn new(tables: &'a Tables<K>, rows: [Pair<K>; 2]) -> Self {
         Self { tables, rows, size: 0, spectra: Default::default() }
     }
 
     pub(super) fn into_rows(self) -> [Pair<K>; 2] {
         self.rows
+    }
+
+    fn is_direct(&self) -> bool {
+        let degree = degree(&self.rows);
+        let has_ntt = self.tables.ring().has_ntt((2 * degree).next_power_of_two());
+        degree <= Self::DIRECT_DEGREE[usize::from(!has_ntt)]
     }
 
     /// Makes the spectra at least `size` long, and returns whether the field has such.
@@ -75,6 +87,15 @@ impl<'a, K: Kernel> Matrix<'a, K> {
     /// A `window` of the matrix times the column `series`. It starts at or above every degree.
     pub(super) fn apply(&mut self, series: [&[K::Lane]; 2], window: Range<usize>) -> Pair<K> {
         let (ring, degree) = (self.tables.ring(), degree(&self.rows));
+        if self.is_direct() {
+            let [[a, b], [c, d]] = &self.rows;
+            return direct(
+                ring,
+                series,
+                &toeplitz(ring.kernel(), [[a, c], [b, d]], degree),
+                window,
+            );
+        }
         let part = |range: Range<usize>| {
             series.map(|f| &f[range.start.min(f.len())..range.end.min(f.len())])
         };
@@ -100,6 +121,13 @@ impl<'a, K: Kernel> Matrix<'a, K> {
     pub(super) fn after(mut self, left: &[Pair<K>; 2]) -> [Pair<K>; 2] {
         let (ring, kernel) = (self.tables.ring(), self.tables.kernel());
         let [first, second] = [degree(left), degree(&self.rows)];
+        if self.is_direct() {
+            let [[a, b], [c, d]] = &self.rows;
+            let right = toeplitz(kernel, [[a, b], [c, d]], second);
+            return left
+                .each_ref()
+                .map(|[f, g]| direct(ring, [f, g], &right, 0..first + second + 1));
+        }
         if !self.transform((first + second).max(first.max(second) + 1)) {
             return planned(ring, left, self.rows.as_flattened(), 0..first + second + 1);
         }
@@ -123,6 +151,59 @@ impl<'a, K: Kernel> Matrix<'a, K> {
             })
         })
     }
+}
+
+/// The constant matrix with which [`direct`] multiplies by a `matrix` of `degree`.
+///
+/// With w lanes in a register, row 2c + i holds w coefficients of each entry of row i, from the
+/// degree `degree` − c up.
+fn toeplitz<K: Kernel>(kernel: &K, matrix: [[&[K::Lane]; 2]; 2], degree: usize) -> Vec<K::Lane> {
+    let width = K::COSTS.width;
+    let mut lanes = kernel.zeros(4 * width * (degree + width));
+    let mut padded = kernel.zeros(degree + 2 * width - 1);
+    for (index, entry) in matrix.as_flattened().iter().enumerate() {
+        padded.fill(kernel.zero());
+        padded[width - 1..][..entry.len()].copy_from_slice(entry);
+        for (row, run) in lanes.chunks_exact_mut(4 * width).zip(padded.windows(width).rev()) {
+            row[index * width..][..width].copy_from_slice(run);
+        }
+    }
+    lanes
+}
+
+/// A `window` of `row` times the matrix whose [`toeplitz`] form is `right`.
+fn direct<K: Kernel>(
+    ring: &Ring<K>,
+    row: [&[K::Lane]; 2],
+    right: &[K::Lane],
+    window: Range<usize>,
+) -> Pair<K> {
+    if row.iter().all(|entry| entry.is_empty()) {
+        return Default::default();
+    }
+    let (kernel, width) = (ring.kernel(), K::COSTS.width);
+    let (depth, height) = (right.len() / (2 * width), window.len().div_ceil(width));
+    let degree = depth / 2 - width;
+    // The two entries take turns, from `degree` below the window on. The left rows overlap.
+    let mut lanes = kernel.zeros(2 * (height * width + degree));
+    let (missing, first) =
+        (degree.saturating_sub(window.start), window.start.saturating_sub(degree));
+    for (turn, entry) in row.into_iter().enumerate() {
+        let pairs = lanes[2 * missing..].chunks_exact_mut(2);
+        pairs.zip(&entry[first.min(entry.len())..]).for_each(|(pair, &c)| pair[turn] = c);
+    }
+    let mut product = kernel.zeros(2 * width * height);
+    let left = View::new(&lanes, height, depth, 2 * width);
+    kernel.product(&mut product, 2 * width, left, View::dense(right, depth, 2 * width), Mode::Set);
+    [0, width].map(|start| {
+        let mut entry = Vec::with_capacity(height * width);
+        product
+            .chunks_exact(2 * width)
+            .for_each(|row| entry.extend_from_slice(&row[start..][..width]));
+        entry.truncate(window.len());
+        ring.trim(&mut entry);
+        entry
+    })
 }
 
 /// A `window` of each entry of left·right by the ring's own plan, for a `right` of N columns.

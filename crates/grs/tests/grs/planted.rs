@@ -135,12 +135,34 @@ fn short_codes_on_every_kernel() {
 
 #[test]
 fn long_codes_around_the_cut_offs() {
-    let shapes = [(512, 256), (513, 256), (1024, 511), (1500, 1480), (2048, 1), (2600, 1100)];
+    let shapes =
+        [(512, 256), (513, 256), (1024, 511), (1500, 1480), (2048, 1), (2600, 1100), (4400, 100)];
     for q in [12289, 32749, 65537, (1 << 31) - 1] {
         check_shapes(&prime(q), &shapes);
     }
     check_shapes(&prime(GOLDILOCKS), &shapes[..3]);
-    check_shapes(&bls12_381(), &shapes[..1]);
+    check_shapes(&prime(u64::MAX - 58), &[(1100, 40)]);
+    check_shapes(&bls12_381(), &[(512, 200)]);
+}
+
+/// On roots of unity, errors that repeat with a period leave most syndromes zero. The key equation
+/// then takes long steps, and its degrees are uneven.
+#[test]
+fn sparse_syndromes_decode() {
+    let rng = &mut rng(7);
+    for (q, n, k) in [(12289, 4096, 1000), (65537, 4096, 2048), (GOLDILOCKS, 1024, 300)] {
+        let (field, code) = (prime(q), Code::on_roots_of_unity(prime(q), n, k).unwrap());
+        let decoder = SyndromeDecoder::new(&code);
+        for period in [8, 16, 64] {
+            for stray in [0, 1, (n - k) / 2 - n / period] {
+                let mut word = vec![0; n];
+                let degree = rng.random_range(0..n as u64);
+                (0..n).step_by(period).for_each(|i| word[i] = field.pow(code.points()[i], degree));
+                let (word, _) = damaged(&field, &word, [stray, 0], rng);
+                assert!(decoder.codeword(&word, &[]).unwrap() == Some(vec![0; n]), "{q}, {period}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -9,6 +9,8 @@
 //! are evaluated at the first few points, and two neighbouring runs are *extended* to twice as many
 //! points and joined, again and again. Power sums take the transposed steps in the opposite order.
 
+use std::mem::take;
+
 use super::products::Factor;
 use crate::Lazy;
 use crate::kernel::{Kernel, Mode, Sweep, View};
@@ -115,10 +117,11 @@ impl<K: Kernel> Arithmetic<K> {
         }
         let half = values.len().next_power_of_two() / 2;
         let needed = &points[..points.len().min(2 * half)];
-        let (low, mut high) = ring.join_if(
-            ring.window_cycles(half, half),
-            || Self::join(ring, tables, needed, &values[..half]),
-            || Self::join(ring, tables, needed, &values[half..]),
+        let (mut low, mut high) = (Vec::new(), Vec::new());
+        run_both(
+            ring.worth_splitting(ring.window_cycles(half, half)),
+            &mut || low = Self::join(ring, tables, needed, &values[..half]),
+            &mut || high = Self::join(ring, tables, needed, &values[half..]),
         );
         ring.scale_each(&mut high, &tables.level(ring, points, half).powers);
         ring.kernel().sweep(Sweep::Add(&mut high, &low));
@@ -146,18 +149,29 @@ impl<K: Kernel> Arithmetic<K> {
         sums: &mut [K::Lane],
     ) {
         let length = sums.len().next_power_of_two().max(Self::RUN);
-        let low = tables.fold(ring, points, values, length);
+        let mut low = tables.fold(ring, points, values, length);
         if length == Self::RUN {
             return ring.kernel().dots(sums, View::dense(&tables.powers, sums.len(), length), &low);
         }
         let (needed, mut high) = (&points[..low.len()], low.clone());
         ring.scale_each(&mut high, &tables.level(ring, points, length / 2).powers);
         let (first, second) = sums.split_at_mut(length / 2);
-        ring.join_if(
-            ring.window_cycles(length / 2, length / 2),
-            || Self::split(ring, tables, needed, low, first),
-            || Self::split(ring, tables, needed, high, second),
+        run_both(
+            ring.worth_splitting(ring.window_cycles(length / 2, length / 2)),
+            &mut || Self::split(ring, tables, needed, take(&mut low), first),
+            &mut || Self::split(ring, tables, needed, take(&mut high), second),
         );
+    }
+}
+
+/// Runs two tasks, side by side if `parallel`. It is not generic, so rayon's code is compiled once.
+#[inline(never)]
+fn run_both(parallel: bool, a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    if parallel {
+        rayon::join(a, b);
+    } else {
+        a();
+        b();
     }
 }
 
