@@ -2,7 +2,8 @@
 //!
 //! Each item gives one or more *facts*: its public path, with its signature, a trait that it has, or
 //! the members that a user may match in full. Every fact of the release must still hold. The check
-//! is strict, so it also reports a signature that has only become more general.
+//! is strict, so it also reports a signature that has only become more general. It does not see a
+//! new bound on the implementation of a trait.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -138,10 +139,8 @@ impl Walk<'_> {
             && inner["is_negative"] == false
             && !UNSTABLE_TRAITS.contains(&name.as_str())
         {
-            // The bounds of an automatic trait follow the private fields.
-            let bounds =
-                if inner["is_synthetic"] == true { &Value::Null } else { &inner["generics"] };
-            let details = plain(&json!([bounds, inner["trait"]["args"], inner["for"]]));
+            // The bounds are left out: those of a derived or automatic trait follow the private fields.
+            let details = plain(&json!([inner["trait"]["args"], inner["for"]]));
             self.facts.insert(format!("{owner} implements {name} {details}"));
         }
     }
