@@ -45,7 +45,7 @@ pub use error::Error;
 pub use field::Field;
 #[doc(hidden)]
 pub use lazy::Lazy;
-pub use num_bigint::BigUint;
+pub use num_bigint::{BigInt, BigUint};
 pub use point_set::PointSet;
 pub use prime::Prime;
 pub use simd::Simd;

@@ -1,6 +1,6 @@
 //! Why a decoder could not be built, or a word not decoded.
 
-use crate::limits::Bytes;
+use crate::limits::{Bytes, MAX_CODEWORDS};
 
 /// Bad input, a request past the limits, or a cancellation. Indices count from 0, and messages
 /// show them from 1.
@@ -28,7 +28,9 @@ pub enum Error {
         requirement: &'static str,
     },
     /// The name is not that of an algorithm.
-    #[error("unknown algorithm '{name}': use gs, roth-siegel or exhaustive")]
+    #[error(
+        "unknown algorithm '{name}': use auto, gs, lattice, syndrome, roth-siegel or exhaustive"
+    )]
     #[non_exhaustive]
     UnknownAlgorithm {
         /// The name that was given.
@@ -75,7 +77,7 @@ pub enum Error {
         /// n − k.
         redundancy: usize,
     },
-    /// No multiplicities within the limits certify the radius.
+    /// No algorithm that is allowed covers the radius within the limits.
     #[error("the radius {radius:?} is out of reach: {advice}")]
     #[non_exhaustive]
     RadiusOutOfReach {
@@ -100,7 +102,7 @@ pub enum Error {
     /// Exhaustive search was asked of a code with more than [`MAX_EXHAUSTIVE`](crate::MAX_EXHAUSTIVE) codewords.
     #[error(
         "exhaustive search takes at most {} codewords, and this code has q^k = about 10^{digits:.1}",
-        crate::MAX_EXHAUSTIVE
+        MAX_CODEWORDS
     )]
     #[non_exhaustive]
     TooManyCodewords {

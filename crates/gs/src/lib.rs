@@ -14,62 +14,55 @@
 //! # Ok::<(), lpdec_gs::Error>(())
 //! ```
 //!
-//! A [`Decoder`] gives each symbol near the received word a multiplicity, finds a polynomial
-//! Q(x, y) that vanishes to those orders, and keeps the roots of Q that are close enough. It takes
-//! the cheapest multiplicities for which a certificate proves that no codeword is missed, and
-//! [`Outcome::is_complete`] is true only if that proof holds.
+//! A [`Decoder`] takes the cheapest [`Algorithm`] that can prove its list: the paper's interpolation,
+//! enumeration in the code's lattice, syndromes, or exhaustive search. [`Outcome::is_complete`] is
+//! true only if that proof holds.
 //!
 //! | To get | Call |
 //! | --- | --- |
 //! | Every codeword within a radius, the nearest, or the most likely | [`Decoder::decode`] with a [`Target`] |
 //! | The same for many words | [`Decoder::decode_batch`] |
+//! | The most likely codeword under any channel | [`Decoder::decode_likelihoods`] |
 //! | Every codeword that correlates with given weights | [`Decoder::decode_soft`], [`Decoder::decode_multiplicities`] |
 //! | Reach and cost, without decoding | [`Decoder::plan`], [`Decoder::cost`] |
 //! | Other weights, outliers, limits, progress | [`Decoder::builder`] |
 //! | Interpolation and root finding alone | [`Interpolator`], [`Bivariate::roots`] |
-//! | Interpolation or root finding alone | [`Interpolator`], [`Bivariate::roots`] |
 //!
-//! The field is a run-time [`Prime`] or, through [`Ark`], any arkworks prime field.
+//! The field is a run-time prime ([`Prime`], or [`AnyField`] for up to 576 bits) or, through [`Ark`], any arkworks prime field.
 #![forbid(unsafe_code)]
 
-mod batch;
-mod builder;
+mod algorithm;
+mod algorithms;
+mod bisection;
+mod certificate;
 mod counting;
 mod decoder;
 mod error;
 mod factorisation;
 mod interpolation;
 mod limits;
+mod multiplicities;
 pub mod noise;
 mod outcome;
-mod plan;
 mod progress;
-mod proof;
 mod received;
-mod refusal;
-mod request;
-mod run;
-mod session;
 mod settings;
-mod soft;
-mod strategy;
-mod task;
+mod target;
 
-pub use builder::Builder;
-pub use decoder::Decoder;
+pub use algorithm::Algorithm;
+pub use algorithms::MAX_EXHAUSTIVE;
+pub use decoder::{Builder, Decoder, Plan};
 pub use error::Error;
 pub use factorisation::Bivariate;
 pub use interpolation::{Interpolation, Interpolator};
-pub use limits::{Cost, DEFAULT_MAX_MEMORY, DEFAULT_MAX_WORK};
+pub use limits::{Cost, DEFAULT_MAX_MEMORY, DEFAULT_MAX_NODES, DEFAULT_MAX_WORK};
 pub use lpdec_field::{AnyField, Ark, Field, Prime, Prime256, Prime576, Simd, with_field};
 pub use lpdec_grs::Code;
 pub use lpdec_weights::{Channel, Metric, Rule, Weights};
 pub use outcome::{Entry, Outcome};
-pub use plan::Plan;
 pub use progress::Progress;
-pub use received::*;
-pub use request::{Algorithm, Target};
-pub use session::MAX_EXHAUSTIVE;
+pub use received::{ParseError, Received};
+pub use target::Target;
 
 /// Runs the examples of the README and of the guide.
 #[cfg(doctest)]

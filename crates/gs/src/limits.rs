@@ -7,6 +7,16 @@ use crate::counting::degree_bound;
 /// The default limit on the work of a list within a radius, and of soft decoding.
 pub const DEFAULT_MAX_WORK: f64 = 5e10;
 
+/// The default limit on the nodes of an enumeration within a radius: tens of seconds.
+pub const DEFAULT_MAX_NODES: f64 = 4e9;
+
+/// The default limit on nodes where the effort rises in steps. Pure noise takes all the steps, the
+/// last of which is a sixth of this, so it aims at a second.
+pub(crate) const STEPPED_NODES: f64 = 4e8;
+
+/// The most codewords that exhaustive search goes through.
+pub(crate) const MAX_CODEWORDS: u64 = 1 << 24;
+
 /// The default limit on memory: 4 GiB.
 pub const DEFAULT_MAX_MEMORY: u64 = 4 << 30;
 
@@ -20,6 +30,7 @@ const MAX_CONSTANTS: u64 = 1 << 22;
 /// The size of one interpolation. It is known beforehand, and all but the memory is the same on
 /// every machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Cost {
     pub(crate) constraints: u64,
     pub(crate) list_bound: u64,

@@ -4,35 +4,26 @@ use ark_ff::PrimeField;
 use ark_poly::DenseUVPolynomial;
 use ark_poly::univariate::DensePolynomial;
 
-use crate::Cost;
+use crate::{Algorithm, Cost};
 
 /// A codeword of a list, and how well it fits what was received.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Entry<E> {
     pub(crate) message: Vec<E>,
     pub(crate) codeword: Vec<E>,
+    #[cfg_attr(feature = "serde", serde(flatten))]
     pub(crate) fit: Fit,
 }
 
 /// How well a word fits, in the terms of the decode that found it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Fit {
-    Distance(f64),
-    Likelihood { distance: f64, ln_likelihood: f64 },
-    Correlation(f64),
-    Score(u64),
-}
-
-impl Fit {
-    /// Less is better.
-    pub(crate) fn key(self) -> f64 {
-        match self {
-            Self::Distance(distance) => distance,
-            Self::Likelihood { ln_likelihood, .. } => -ln_likelihood,
-            Self::Correlation(correlation) => -correlation,
-            Self::Score(score) => -(score as f64),
-        }
-    }
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Fit {
+    pub(crate) distance: Option<f64>,
+    pub(crate) log_likelihood: Option<f64>,
+    pub(crate) correlation: Option<f64>,
+    pub(crate) score: Option<u64>,
 }
 
 impl<E> Entry<E> {
@@ -52,33 +43,26 @@ impl<E> Entry<E> {
     /// the channel's own ℓp metric. Soft decoding has none.
     #[must_use]
     pub fn distance(&self) -> Option<f64> {
-        match self.fit {
-            Fit::Distance(distance) | Fit::Likelihood { distance, .. } => Some(distance),
-            _ => None,
-        }
+        self.fit.distance
     }
 
     /// For a channel, the natural logarithm of the density, or the mass, of the noise that turns
-    /// this codeword into the received word.
+    /// this codeword into the received word. For rows of likelihoods, that of their product.
     #[must_use]
     pub fn log_likelihood(&self) -> Option<f64> {
-        if let Fit::Likelihood { ln_likelihood, .. } = self.fit {
-            Some(ln_likelihood)
-        } else {
-            None
-        }
+        self.fit.log_likelihood
     }
 
     /// For soft decoding, the correlation ⟨W, c⟩/(‖W‖·√n) with the weights.
     #[must_use]
     pub fn correlation(&self) -> Option<f64> {
-        if let Fit::Correlation(correlation) = self.fit { Some(correlation) } else { None }
+        self.fit.correlation
     }
 
     /// For the caller's own multiplicities, the sum of those that the codeword meets.
     #[must_use]
     pub fn score(&self) -> Option<u64> {
-        if let Fit::Score(score) = self.fit { Some(score) } else { None }
+        self.fit.score
     }
 }
 
@@ -92,6 +76,7 @@ impl<E: PrimeField> Entry<E> {
 
 /// What is proven of a list.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Claims {
     pub(crate) complete: bool,
     pub(crate) unique: bool,
@@ -101,13 +86,17 @@ pub(crate) struct Claims {
     pub(crate) failure_bound: Option<f64>,
 }
 
-/// A list of codewords, what is proven of it, and what it cost.
+/// A list of codewords, what is proven of it, and what it cost. It iterates over its list.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Outcome<E> {
     pub(crate) list: Vec<Entry<E>>,
     pub(crate) ties: usize,
+    #[cfg_attr(feature = "serde", serde(flatten))]
     pub(crate) claims: Claims,
     pub(crate) cost: Cost,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) redundancy: usize,
 }
 
 impl<E> Outcome<E> {
@@ -123,10 +112,11 @@ impl<E> Outcome<E> {
         self.list
     }
 
-    /// The first entry of the list and those that tie with it, to a relative 10^−9.
+    /// The first entry of the list and those that tie with it, to a relative 10^−9. From a
+    /// distance of 4,096 on, whole steps are told apart however little they change it.
     #[must_use]
     pub fn best(&self) -> &[Entry<E>] {
-        &self.list[..self.ties]
+        &self.list[..self.ties.min(self.list.len())]
     }
 
     /// Whether it is proven that nothing is missing: no codeword within the radius or above the
@@ -150,8 +140,8 @@ impl<E> Outcome<E> {
         self.claims.radius
     }
 
-    /// A radius within which every codeword is proven to have been found. The list still ends at
-    /// the radius asked for, or with the nearest codewords.
+    /// A radius within which every codeword is proven to be in the list. It never passes the radius
+    /// that was asked for, nor the distance of the nearest codeword.
     #[must_use]
     pub fn certified_radius(&self) -> Option<f64> {
         self.claims.certified_radius
@@ -171,9 +161,45 @@ impl<E> Outcome<E> {
         self.claims.failure_bound
     }
 
-    /// The cost of the largest interpolation that ran.
+    /// The cost of the largest interpolation that ran, and 0 if none did. Exhaustive search counts
+    /// where the caller named it.
     #[must_use]
     pub fn cost(&self) -> Cost {
         self.cost
+    }
+
+    /// The algorithm that gave the proof, or else the best codeword. It is never `Auto`.
+    #[must_use]
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// n − k, less the erasures and the outliers. At 0 every word is a codeword, so nothing was checked.
+    #[must_use]
+    pub fn redundancy(&self) -> usize {
+        self.redundancy
+    }
+
+    /// The codewords, best first.
+    pub fn iter(&self) -> std::slice::Iter<'_, Entry<E>> {
+        self.list.iter()
+    }
+}
+
+impl<E> IntoIterator for Outcome<E> {
+    type Item = Entry<E>;
+    type IntoIter = std::vec::IntoIter<Entry<E>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.list.into_iter()
+    }
+}
+
+impl<'a, E> IntoIterator for &'a Outcome<E> {
+    type Item = &'a Entry<E>;
+    type IntoIter = std::slice::Iter<'a, Entry<E>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }

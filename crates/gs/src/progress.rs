@@ -1,6 +1,6 @@
 //! What a caller is told while a decode runs, and how it stops one.
 
-use crate::Cost;
+use crate::{Algorithm, Cost};
 
 /// Told the share of the work that is done, in [0, 1]. Returns `false` to cancel.
 pub(crate) type Control<'a> = &'a (dyn Fn(f64) -> bool + Sync);
@@ -13,6 +13,7 @@ pub(crate) struct Cancelled;
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
     pub(crate) word: usize,
+    pub(crate) algorithm: Algorithm,
     pub(crate) step: usize,
     pub(crate) fraction: f64,
     pub(crate) cost: Cost,
@@ -25,7 +26,13 @@ impl Progress {
         self.word
     }
 
-    /// Which interpolation of this word is running, from 1. A radius needs only one.
+    /// The algorithm of this step.
+    #[must_use]
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// Which step of this word is running, from 1. Interpolation to a radius needs only one.
     #[must_use]
     pub fn step(&self) -> usize {
         self.step
@@ -37,7 +44,7 @@ impl Progress {
         self.fraction
     }
 
-    /// The cost of this step.
+    /// The cost of this step, which is 0 unless it interpolates.
     #[must_use]
     pub fn cost(&self) -> Cost {
         self.cost

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use lpdec_weights::{LpFunction, Metric, Rule, Weights};
 
+use crate::certificate::check_exponent;
 use crate::error::require;
 use crate::{Algorithm, DEFAULT_MAX_MEMORY, Error, Interpolation, Progress, Target};
 
@@ -27,8 +28,9 @@ pub(crate) struct Settings {
     pub(crate) scale: Option<f64>,
     pub(crate) alpha: Option<f64>,
     pub(crate) outliers: usize,
-    pub(crate) algorithm: Algorithm,
-    pub(crate) interpolation: Interpolation,
+    pub(crate) algorithm: Option<Algorithm>,
+    pub(crate) interpolation: Option<Interpolation>,
+    pub(crate) max_nodes: Option<f64>,
     pub(crate) max_work: Option<f64>,
     pub(crate) max_memory: u64,
     pub(crate) best_effort: bool,
@@ -44,8 +46,9 @@ impl Settings {
             scale: None,
             alpha: None,
             outliers: 0,
-            algorithm: Algorithm::default(),
-            interpolation: Interpolation::default(),
+            algorithm: None,
+            interpolation: None,
+            max_nodes: None,
             max_work: None,
             max_memory: DEFAULT_MAX_MEMORY,
             best_effort: false,
@@ -53,10 +56,23 @@ impl Settings {
         }
     }
 
-    /// The rule that serves `target`, or `None` for the caller's own weights.
-    pub(crate) fn rule_for(&self, target: Target) -> Option<Rule> {
-        let default: Rule =
-            if let Target::Channel(_) = target { Rule::Posterior } else { Rule::Optimal };
+    /// The algorithm that was named. Without one, any setting of interpolation names that.
+    pub(crate) fn algorithm(&self) -> Algorithm {
+        let numbers = [self.scale, self.alpha, self.max_work];
+        let interpolates = self.rule.is_some()
+            || self.weights.is_some()
+            || self.interpolation.is_some()
+            || numbers != [None; 3];
+        self.algorithm.unwrap_or(if interpolates {
+            Algorithm::GuruswamiSudan
+        } else {
+            Algorithm::Auto
+        })
+    }
+
+    /// The rule for a channel or for a distance, or `None` for the caller's own weights.
+    pub(crate) fn rule_for(&self, is_channel: bool) -> Option<Rule> {
+        let default = if is_channel { Rule::Posterior } else { Rule::Optimal };
         self.weights.is_none().then(|| self.rule.unwrap_or(default))
     }
 
@@ -73,6 +89,9 @@ impl Settings {
     pub(crate) fn check(&self, redundancy: usize) -> Result<(), Error> {
         if let Some(work) = self.max_work {
             require(work > 0.0, "the limit on work", work, "above 0")?;
+        }
+        if let Some(nodes) = self.max_nodes {
+            require(nodes > 0.0, "the limit on nodes", nodes, "above 0")?;
         }
         require(self.max_memory > 0, "the limit on memory", 0.0, "above 0")?;
         if let Some(alpha) = self.alpha {
@@ -99,7 +118,7 @@ impl Settings {
                 redundancy,
             });
         }
-        match self.algorithm {
+        match self.algorithm() {
             Algorithm::RothSiegel if self.metric != Metric::LEE => {
                 Err(roth_siegel(format!("it is for the Lee metric, not {}", self.metric)))
             }
@@ -111,6 +130,11 @@ impl Settings {
     /// Checks that the settings cover `target`, for a field of `q` elements and the length `n`.
     pub(crate) fn check_target(&self, target: Target, q: f64, n: usize) -> Result<(), Error> {
         let metric: Metric = self.metric_for(target)?;
+        check_exponent(metric)?;
+        if metric == Metric::HAMMING && self.algorithm() == Algorithm::Lattice {
+            let reason = "it needs an ℓp metric, and the metric is hamming";
+            return Err(Error::not_applicable("the lattice algorithm", reason));
+        }
         let is_channel: bool = matches!(target, Target::Channel(_));
         match target {
             Target::Radius(radius) => {
@@ -135,7 +159,7 @@ impl Settings {
             Target::Channel(_) if self.outliers > 0 => {
                 return Err(Error::not_applicable("a channel", "its noise has no outliers"));
             }
-            Target::Channel(_) if self.algorithm == Algorithm::RothSiegel => {
+            Target::Channel(_) if self.algorithm() == Algorithm::RothSiegel => {
                 return Err(roth_siegel("it decodes to a radius, not for a channel"));
             }
             Target::Channel(_) => {}
@@ -143,7 +167,7 @@ impl Settings {
         if self.alpha.is_some() && !is_channel {
             return Err(Error::not_applicable("alpha", "it sets the threshold for a channel"));
         }
-        let Some(rule) = self.rule_for(target) else { return Ok(()) };
+        let Some(rule) = self.rule_for(is_channel) else { return Ok(()) };
         let needs: &str = match rule {
             Rule::Paper if !metric.p().is_some_and(|p| p <= 2.0) => "an ℓp metric with p ≤ 2",
             Rule::Paper => return Ok(LpFunction::new(metric.p().unwrap_or(2.0), 1.0).map(drop)?),
@@ -167,7 +191,7 @@ impl Settings {
     pub(crate) fn needs_integers(&self, target: Target) -> Option<&'static str> {
         match target {
             Target::Channel(channel) => channel.is_discrete().then_some("a discrete channel"),
-            _ if self.algorithm == Algorithm::RothSiegel => Some("the Roth–Siegel decoder"),
+            _ if self.algorithm() == Algorithm::RothSiegel => Some("the Roth–Siegel decoder"),
             _ if self.metric == Metric::HAMMING => Some("the Hamming metric"),
             _ => (self.rule == Some(Rule::WuKuijperUdaya)).then_some("the wu-kuijper-udaya rule"),
         }

@@ -30,6 +30,8 @@ pub use correlation::{CorrelationBounds, correlation};
 pub use error::Error;
 pub use function::{LpFunction, normalizer};
 pub use interval::wilson_interval;
+#[doc(hidden)]
+pub use likelihood::Losses;
 pub use metric::Metric;
 pub use random_error::{random_error, random_integer_error};
 pub use rank::step;

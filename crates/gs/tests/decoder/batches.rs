@@ -2,16 +2,12 @@
 
 use std::sync::{Arc, Mutex};
 
-use lpdec_gs::{Decoder, Error, Metric, Prime, Received, Target};
+use lpdec_gs::{Algorithm, Decoder, Error, Metric, Prime, Received, Target};
 
-use crate::common::{code, plant, rng};
+use crate::common::{code, on_threads, plant, rng};
 
 fn words(decoder: &Decoder<Prime>, count: u64) -> Vec<Vec<Received<u64>>> {
     (0..count).map(|seed| plant(decoder.code(), Metric::EUCLIDEAN, 1.2, &mut rng(seed)).1).collect()
-}
-
-fn on_threads<T: Send>(threads: usize, job: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(job)
 }
 
 #[test]
@@ -51,8 +47,10 @@ fn words_that_do_not_fit_side_by_side_run_one_at_a_time() {
     let each = words.iter().map(|word| free.cost(word, target).unwrap().memory()).max().unwrap();
     let seen = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&seen);
-    let builder =
-        Decoder::builder(free.code()).max_memory(each * 5 / 4).progress(move |progress| {
+    let builder = Decoder::builder(free.code())
+        .algorithm(Algorithm::GuruswamiSudan)
+        .max_memory(each * 5 / 4)
+        .progress(move |progress| {
             log.lock().unwrap().push(progress.word());
             true
         });
@@ -69,7 +67,8 @@ fn words_that_do_not_fit_side_by_side_run_one_at_a_time() {
 
 #[test]
 fn progress_is_reported_and_can_cancel() {
-    let decoder = Decoder::new(&code(257, 256, 32), Metric::EUCLIDEAN);
+    let decoder =
+        Decoder::builder(&code(257, 256, 32)).algorithm(Algorithm::GuruswamiSudan).build().unwrap();
     let word = &words(&decoder, 1)[0];
     let checked = decoder.with_progress(|progress| {
         (0.0..=1.0).contains(&progress.fraction())

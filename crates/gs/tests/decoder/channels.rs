@@ -90,8 +90,12 @@ fn the_failure_bound_is_withheld_where_the_multiplicities_do_not_justify_it() {
 fn an_easy_word_stops_at_the_first_step() {
     let (code, channel) = (code(127, 126, 16), Channel::new(2.0, 0.8).unwrap());
     let (message, word) = transmit(&code, channel, &mut rng(10));
-    let outcome =
-        Decoder::builder(&code).build().unwrap().decode(&word, Target::Channel(channel)).unwrap();
+    let outcome = Decoder::builder(&code)
+        .rule(Rule::Posterior)
+        .build()
+        .unwrap()
+        .decode(&word, Target::Channel(channel))
+        .unwrap();
     assert!(outcome.is_complete() && outcome.cost().constraints() == 126);
     assert_eq!(outcome.best()[0].message(), message);
 }

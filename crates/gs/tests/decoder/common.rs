@@ -165,7 +165,10 @@ impl Case {
         sizes.sort_by(f64::total_cmp);
         let good = sizes[..sizes.len() - self.outliers].iter().copied();
         match self.metric.p() {
-            Some(p) => good.map(|size| size.powf(p)).sum::<f64>().powf(1.0 / p),
+            Some(p) => {
+                let unit = good.clone().fold(f64::MIN_POSITIVE, f64::max);
+                unit * good.map(|size| (size / unit).powf(p)).sum::<f64>().powf(1.0 / p)
+            }
             None if self.metric == Metric::HAMMING => {
                 good.filter(|&size| size > 0.0).count() as f64
             }
@@ -188,4 +191,23 @@ pub(crate) fn within(ranking: &[(f64, Vec<u64>)], radius: f64) -> Vec<Vec<u64>> 
     let mut messages: Vec<_> = inside.map(|(_, message)| message.clone()).collect();
     messages.sort();
     messages
+}
+
+/// Runs `case` on `count` seeds, times `LPDEC_TEST_SCALE`. It returns whether it got to check
+/// anything, and the test fails unless at least the `share` of them did.
+pub(crate) fn counted(count: u32, share: f64, case: impl Fn(&mut ChaCha8Rng) -> bool) {
+    let count = seeded(count).cases;
+    let checked = (0..count).filter(|&seed| case(&mut rng(seed.into()))).count();
+    assert!(checked as f64 >= share * f64::from(count), "only {checked} of {count} cases ran");
+}
+
+/// The code at the points 1..=n with random twists.
+pub(crate) fn twisted<F: Field>(field: F, n: usize, k: usize, rng: &mut ChaCha8Rng) -> Code<F> {
+    let twists = std::iter::repeat_with(|| field.pow(field.element(rng.random()), 11));
+    let twists: Vec<_> = twists.filter(|&twist| twist != field.zero()).take(n).collect();
+    Code::new(field, n, k).unwrap().with_twists(&twists).unwrap()
+}
+
+pub(crate) fn on_threads<T: Send>(threads: usize, job: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(job)
 }

@@ -1,7 +1,10 @@
 //! The decoder against stored lists, against brute force, and on planted codewords.
 
+mod algorithms;
+mod auto;
 mod batches;
 mod channels;
+mod claims;
 mod common;
 mod earlier;
 mod fields;

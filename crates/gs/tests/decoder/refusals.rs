@@ -77,7 +77,7 @@ fn a_bad_request_is_a_typed_error_that_names_the_cause() {
 #[test]
 fn a_refusal_names_what_would_work() {
     let advice = |builder: lpdec_gs::Builder<Prime>, word: &[Received<u64>], delta: f64| {
-        let decoder = builder.build().unwrap();
+        let decoder = builder.algorithm(Algorithm::GuruswamiSudan).build().unwrap();
         let error = decoder.decode(word, Target::Delta(delta)).unwrap_err();
         assert!(error.is_limit());
         decoder.cost(word, Target::Radius(error.reachable_radius().unwrap())).unwrap();
@@ -121,6 +121,15 @@ fn exhaustive_search_states_its_limit() {
     ));
 }
 
+const OTHERS: [Algorithm; 6] = [
+    Algorithm::RothSiegel,
+    Algorithm::Exhaustive,
+    Algorithm::Lattice,
+    Algorithm::Syndrome,
+    Algorithm::Auto,
+    Algorithm::Auto,
+];
+
 fn number() -> impl Strategy<Value = f64> + Clone {
     let odd = [
         0.0,
@@ -151,7 +160,7 @@ proptest! {
     fn arbitrary_parameters_get_an_answer_or_an_error(
         (q, n, k) in (select(vec![2, 3, 7, 13, 65537, u64::MAX - 58]), 1..9_usize, 1..5_usize),
         (p, size, extra) in (number(), number(), number()),
-        (rule, algorithm, kind) in (0..14_usize, 0..8_usize, 0..6_usize),
+        (rule, algorithm, kind) in (0..14_usize, 0..9_usize, 0..6_usize),
         (outliers, best_effort) in (select(vec![0, 0, 0, 0, 1, 2, usize::MAX]), any::<bool>()),
         (work, memory) in (select(vec![1e-9, 10.0, 1e4, 1e4, 1e4]), select(vec![1, 1 << 30, 1 << 30, u64::MAX])),
         values in prop::collection::vec(prop_oneof![-9.0..9.0, select(vec![0.0, 0.5, 1e-320, 1e300])], 8),
@@ -160,7 +169,7 @@ proptest! {
         let n = n.min(q as usize);
         let metric = Metric::lp(p).unwrap_or(Metric::HAMMING);
         let mut builder = Decoder::builder(&code(q, n, k.min(n)).with_roth_siegel_twists()).metric(metric);
-        builder = builder.outliers(outliers).best_effort(best_effort).max_work(work).max_memory(memory);
+        builder = builder.outliers(outliers).best_effort(best_effort).max_work(work).max_memory(memory).max_nodes(work * 100.0);
         builder = match rule {
             0 => builder.rule(Rule::Paper).scale(extra),
             1 => builder.rule(Rule::Paper).alpha(extra),
@@ -168,7 +177,7 @@ proptest! {
             3..9 => builder.rule([Rule::Paper, Rule::Optimal, Rule::Posterior, Rule::MookPeikert, Rule::WuKuijperUdaya, Rule::Hard][rule - 3]),
             _ => builder,
         };
-        let algorithm = *[Algorithm::RothSiegel, Algorithm::Exhaustive].get(algorithm).unwrap_or(&Algorithm::default());
+        let algorithm = *OTHERS.get(algorithm).unwrap_or(&Algorithm::GuruswamiSudan);
         let Ok(decoder) = builder.algorithm(algorithm).build() else { return Ok(()) };
         let values: Vec<f64> = values[..n].iter().map(|&y: &f64| if integers { y.round() } else { y }).collect();
         let target = match (kind, Channel::new(p, size)) {
@@ -178,12 +187,12 @@ proptest! {
             _ => Target::Nearest,
         };
         let weights: Vec<_> = values.iter().map(|y| vec![(y.abs() as u64, extra), (y.abs() as u64 / 2 + 1, p)]).collect();
-        for result in [decoder.decode(&decoder.receive(&values).unwrap(), target), decoder.decode_soft(&weights, size)] {
+        for result in [decoder.decode(&decoder.receive(&values).unwrap(), target), decoder.decode_soft(&weights, size), decoder.decode_likelihoods(&weights)] {
             match result {
                 Ok(outcome) => {
                     prop_assert!(outcome.cost().work() <= work && outcome.cost().memory() <= memory);
                     prop_assert!(outcome.certified_radius().is_none_or(|radius| radius >= 0.0 && radius.is_finite()));
-                    let has_radius = outcome.radius().is_some() && algorithm == Algorithm::default();
+                    let has_radius = outcome.radius().is_some();
                     prop_assert!(outcome.is_complete() || best_effort || !has_radius);
                 }
                 Err(error) => prop_assert!(!error.to_string().is_empty()),
