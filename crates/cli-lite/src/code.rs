@@ -3,6 +3,7 @@
 use clap::Args;
 use lpdec_field::Field;
 use lpdec_grs::{Code, MAX_LENGTH};
+use lpdec_gs::Received;
 
 use crate::error::Error;
 use crate::input::{self, Source};
@@ -30,6 +31,31 @@ pub(crate) struct CodeArgs {
     /// a,b,c or @FILE, or `points`, or `roth-siegel` [default: all 1]
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     twists: Option<String>,
+
+    /// A message is the first K symbols of its codeword, going in and coming out
+    #[arg(long)]
+    systematic: bool,
+
+    /// The code of PDF417, DotCode and Python's galois: a word is a polynomial, highest degree
+    /// first, with the roots A^C, …, A^(C+N−K−1); it is systematic
+    #[arg(long, value_name = "A", allow_hyphen_values = true, conflicts_with_all = ["points", "twists"])]
+    generator: Option<String>,
+
+    /// The exponent C of its first root [default: 1]
+    #[arg(long, value_name = "C", requires = "generator")]
+    first_root: Option<i64>,
+
+    /// With --points roots: the points are the powers of W [default: a root of order N]
+    #[arg(long, value_name = "W", allow_hyphen_values = true)]
+    root: Option<String>,
+
+    /// With --points roots: the points are S times those powers
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    coset: Option<String>,
+
+    /// With --points roots: the exponents go in bit-reversed order
+    #[arg(long)]
+    bit_reversed: bool,
 }
 
 impl CodeArgs {
@@ -39,12 +65,25 @@ impl CodeArgs {
             let cause = "-n is required: give the --length, list the --points, or decode --shares";
             self.length.ok_or_else(|| Error::Invalid(cause.into()))
         };
-        let list = match self.points.as_deref() {
-            None => return self.twist(Code::new(field, length()?, self.dimension)?),
-            Some(name) if name.eq_ignore_ascii_case("roots") => {
-                return self.twist(Code::on_roots_of_unity(field, length()?, self.dimension)?);
-            }
-            Some(list) => list,
+        if self.is_on_roots() {
+            let (root, shift) =
+                (element("--root", &self.root, &field)?, element("--coset", &self.coset, &field)?);
+            let shift = shift.unwrap_or(field.one());
+            let code = Code::on_coset(field, length()?, self.dimension, root, shift)?;
+            return self.finish(if self.bit_reversed { code.bit_reversed()? } else { code });
+        }
+        if let Some(generator) = element("--generator", &self.generator, &field)? {
+            let first_root = self.first_root.unwrap_or(1);
+            return self.finish(Code::from_generator(
+                field,
+                length()?,
+                self.dimension,
+                generator,
+                first_root,
+            )?);
+        }
+        let Some(list) = self.points.as_deref() else {
+            return self.finish(Code::new(field, length()?, self.dimension)?);
         };
         let points = match range(list)? {
             Some((first, count)) => {
@@ -70,10 +109,25 @@ impl CodeArgs {
                 points.len()
             )));
         }
-        self.twist(Code::on_points(field, points, self.dimension)?)
+        self.finish(Code::on_points(field, points, self.dimension)?)
     }
 
-    fn twist<F: Field>(&self, code: Code<F>) -> Result<Code<F>, Error> {
+    fn is_on_roots(&self) -> bool {
+        self.points.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("roots"))
+    }
+
+    /// Gives `code` its twists and its messages.
+    fn finish<F: Field>(&self, code: Code<F>) -> Result<Code<F>, Error> {
+        let flags = [
+            ("--root", self.root.is_some()),
+            ("--coset", self.coset.is_some()),
+            ("--bit-reversed", self.bit_reversed),
+        ];
+        if let Some((flag, _)) = flags.iter().find(|(_, is_given)| *is_given && !self.is_on_roots())
+        {
+            return Err(Error::Invalid(format!("{flag} needs --points roots")));
+        }
+        let code = if self.systematic { code.with_systematic_messages() } else { code };
         Ok(match self.twists.as_deref() {
             None => code,
             Some(name) if name.eq_ignore_ascii_case("points") => code.with_point_twists()?,
@@ -87,6 +141,23 @@ impl CodeArgs {
             }
         })
     }
+}
+
+/// The one element that `flag` was given, if it was.
+fn element<F: Field>(
+    flag: &str,
+    value: &Option<String>,
+    field: &F,
+) -> Result<Option<F::Element>, Error> {
+    let parse = |text: &str| match Received::parse(field, text.trim())
+        .map(|value| (value.symbol(), value.offset()))
+    {
+        Ok((Some(element), 0.0)) => Ok(element),
+        _ => Err(Error::Invalid(format!(
+            "{flag} is '{text}', but it must be an integer, in decimal or as 0x…"
+        ))),
+    };
+    value.as_deref().map(parse).transpose()
 }
 
 /// The first point and the number of points, if `text` is a range `FROM:TO`.

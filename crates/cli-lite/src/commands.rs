@@ -1,5 +1,6 @@
 //! The subcommands, one module each.
 
+mod basis;
 mod completions;
 mod decode;
 mod encode;
@@ -23,6 +24,7 @@ pub(crate) enum Command {
     Decode(decode::Decode),
     Soft(soft::Soft),
     Plan(plan::Plan),
+    Basis(basis::Basis),
     Lattice(lattice::Lattice),
     Rates(rates::Rates),
     Transmit(transmit::Transmit),
@@ -43,6 +45,7 @@ impl Command {
             Self::Decode(command) => command.run(output),
             Self::Soft(command) => command.run(output),
             Self::Plan(command) => command.run(output),
+            Self::Basis(command) => command.run(output),
             Self::Lattice(command) => command.run(output),
             Self::Rates(command) => command.run(output),
             Self::Transmit(command) => command.run(output),

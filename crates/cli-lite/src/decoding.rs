@@ -46,6 +46,11 @@ impl DistanceArgs {
         self.radius.map(Target::Radius).or(self.delta.map(Target::Delta))
     }
 
+    /// The flags that only interpolation heeds, and whether each is given.
+    pub(crate) fn flags(&self) -> [(&'static str, bool); 2] {
+        [("--weights", self.weights.is_some()), ("--scale", self.scale.is_some())]
+    }
+
     pub(crate) fn apply<F: Field>(&self, builder: Builder<F>) -> Builder<F> {
         let mut builder: Builder<F> =
             builder.metric(self.metric.unwrap_or_default()).outliers(self.outliers);
@@ -75,8 +80,10 @@ pub(crate) fn decode_all<F: Field, T: Send>(
         }
         let task = Task::new(format!("word {number}"));
         let show = move |progress: &Progress| {
-            let (step, constraints) = (progress.step(), progress.cost().constraints());
-            task.report(progress.fraction(), || format!("step {step}, {constraints} constraints"));
+            task.report(progress.fraction(), || match progress.cost().constraints() {
+                0 => format!("step {}, {}", progress.step(), progress.algorithm()),
+                constraints => format!("step {}, {constraints} constraints", progress.step()),
+            });
             true
         };
         answer(&decoder.with_progress(show), number, word)

@@ -16,6 +16,7 @@ mod input;
 mod limits;
 mod modulus;
 mod noise;
+mod notes;
 mod output;
 mod plot;
 mod progress;
@@ -46,7 +47,7 @@ Example:
   echo 3 0 7 | lpdec encode -q 17 -n 16 -k 3 | lpdec decode -q 17 -n 16 -k 3
 
 Exit codes: 0 done, 1 a file could not be read or written, 2 bad flags or input, 3 out of reach.
-LPDEC_SIMD=portable|avx2|avx512 caps the instruction set.";
+LPDEC_SIMD=portable|neon|avx2|avx512 caps the instruction set.";
 
 /// List-decode Reed-Solomon codes in the Lee, Euclidean and other metrics
 #[derive(Parser, Debug)]

@@ -15,10 +15,15 @@ const UNITS: [(&str, &str, &str); 4] =
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Limits")]
 pub(crate) struct LimitArgs {
-    /// The most work for a word, in (list bound + 1)² × constraints [default: 5e10 for a radius or
+    /// The most interpolation for a word, in (list bound + 1)² × constraints [default: 5e10 for a radius or
     /// a tolerance; otherwise what gives up on pure noise within seconds]
     #[arg(long, value_name = "W")]
-    max_work: Option<f64>,
+    pub(crate) max_work: Option<f64>,
+
+    /// The most enumeration for a word, in nodes of about 10 ns [default: 4e9 for a radius;
+    /// otherwise what gives up on pure noise within seconds]
+    #[arg(long, value_name = "N")]
+    pub(crate) max_nodes: Option<f64>,
 
     /// The most memory for all words together, such as 500MB, 2GiB or 1e9 [default: 4GiB]
     #[arg(long, value_name = "BYTES", value_parser = parse_bytes)]
@@ -32,9 +37,17 @@ impl LimitArgs {
         Self { max_memory: self.max_memory.or_else(allowed), ..*self }
     }
 
+    /// The flags that only some algorithms heed, and whether each is given.
+    pub(crate) fn flags(&self) -> [(&'static str, bool); 2] {
+        [("--max-work", self.max_work.is_some()), ("--max-nodes", self.max_nodes.is_some())]
+    }
+
     pub(crate) fn apply<F: Field>(&self, mut builder: Builder<F>) -> Builder<F> {
         if let Some(work) = self.max_work {
             builder = builder.max_work(work);
+        }
+        if let Some(nodes) = self.max_nodes {
+            builder = builder.max_nodes(nodes);
         }
         if let Some(bytes) = self.max_memory {
             builder = builder.max_memory(bytes);
@@ -46,7 +59,11 @@ impl LimitArgs {
 /// Keeps freed memory, which the allocator holds for each thread, within the command's `--max-memory`.
 pub(crate) fn bound_allocator(matches: &ArgMatches) {
     let flag = |(_, flags): (&str, &ArgMatches)| flags.try_get_one("max_memory").ok()?.copied();
-    let limits = LimitArgs { max_work: None, max_memory: matches.subcommand().and_then(flag) };
+    let limits = LimitArgs {
+        max_work: None,
+        max_nodes: None,
+        max_memory: matches.subcommand().and_then(flag),
+    };
     heap::opt_in(limits.fitted().max_memory.unwrap_or(DEFAULT_MAX_MEMORY));
 }
 

@@ -1,7 +1,8 @@
 //! A decoded word, as a JSON line or as a heading with a table.
 
-use lpdec_gs::{Cost, Entry, Outcome, Target};
+use lpdec_gs::{Algorithm, Entry, Outcome, Target};
 use serde::{Serialize, Serializer};
+use serde_json::Value;
 
 use crate::output::{COLUMN_WIDTH, json, number, spaced};
 use crate::symbols::Symbols;
@@ -16,7 +17,14 @@ pub(crate) struct Report<'a> {
     constraints: u64,
     list_bound: u64,
     work: f64,
+    #[serde(serialize_with = "name")]
+    algorithm: Algorithm,
+    redundancy: usize,
     list: List<'a>,
+}
+
+fn name<S: Serializer>(algorithm: &Algorithm, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(algorithm)
 }
 
 /// The entries, each made ready only as it is printed, since there may be millions.
@@ -54,6 +62,7 @@ enum Reach {
         tolerance: f64,
         certified_tolerance: Option<f64>,
     },
+    Likelihood {},
 }
 
 /// One codeword of a list.
@@ -69,6 +78,11 @@ pub(crate) struct Listed {
     log_likelihood: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) error_vector: Option<Vec<Option<f64>>>,
+    /// For a word of integers: the coordinates that differ, from 1, and the exact errors.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) error_positions: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) error_values: Option<Vec<Value>>,
     /// The x of each share that differs from the codeword.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) bad_shares: Option<Symbols>,
@@ -89,35 +103,38 @@ impl<'a> Report<'a> {
             failure_bound: outcome.failure_bound(),
             target,
         };
-        Self::new(
-            word,
-            outcome.is_complete(),
-            reach,
-            outcome.cost(),
-            List { length: outcome.list().len(), entry },
-        )
+        Self::new(word, outcome, reach, entry)
     }
 
-    /// For a weight vector decoded to `tolerance`.
+    /// For a weight vector decoded to `tolerance`, or without one for likelihoods.
     pub(crate) fn soft<E>(
         word: u64,
         outcome: &Outcome<E>,
-        tolerance: f64,
+        tolerance: Option<f64>,
         entry: &'a dyn Fn(usize) -> Listed,
     ) -> Self {
-        let reach = Reach::Correlation { tolerance, certified_tolerance: outcome.tolerance() };
-        Self::new(
-            word,
-            outcome.is_complete(),
-            reach,
-            outcome.cost(),
-            List { length: outcome.list().len(), entry },
-        )
+        let correlation =
+            |tolerance| Reach::Correlation { tolerance, certified_tolerance: outcome.tolerance() };
+        Self::new(word, outcome, tolerance.map_or(Reach::Likelihood {}, correlation), entry)
     }
 
-    fn new(word: u64, complete: bool, reach: Reach, cost: Cost, list: List<'a>) -> Self {
-        let (constraints, list_bound, work) = (cost.constraints(), cost.list_bound(), cost.work());
-        Self { word, complete, reach, constraints, list_bound, work, list }
+    fn new<E>(
+        word: u64,
+        outcome: &Outcome<E>,
+        reach: Reach,
+        entry: &'a dyn Fn(usize) -> Listed,
+    ) -> Self {
+        Self {
+            word,
+            complete: outcome.is_complete(),
+            reach,
+            constraints: outcome.cost().constraints(),
+            list_bound: outcome.cost().list_bound(),
+            work: outcome.cost().work(),
+            algorithm: outcome.algorithm(),
+            redundancy: outcome.redundancy(),
+            list: List { length: outcome.list().len(), entry },
+        }
     }
 
     /// One JSON line, or a heading and a table, which shows the `codewords` on request.
@@ -144,7 +161,12 @@ impl<'a> Report<'a> {
                 let names = format!("x = {}", shares.spaced().replace(' ', ", "));
                 row("bad shares", if shares.len() == 0 { "none" } else { &names });
             }
-            if let Some(errors) = entry.error_vector {
+            if let Some(errors) = entry.error_values {
+                let cell = |error: Value| {
+                    if error.is_null() { "?".into() } else { error.to_string().replace('"', "") }
+                };
+                row("error", &spaced(errors.into_iter().map(cell)));
+            } else if let Some(errors) = entry.error_vector {
                 row("error", &spaced(errors.iter().map(|error| error.map_or("?".into(), number))));
             }
         }
@@ -158,6 +180,11 @@ impl<'a> Report<'a> {
             count => format!("{count} codewords"),
         };
         let (claim, proven) = match self.reach {
+            Reach::Likelihood {} if !self.complete => return format!("{found} found, UNPROVEN"),
+            Reach::Likelihood {} if self.list.length == 0 => {
+                return format!("{found} is possible, proven");
+            }
+            Reach::Likelihood {} => return format!("{found}, the first proven most likely"),
             Reach::Correlation { tolerance, certified_tolerance } => (
                 format!("at tolerance {}", number(tolerance)),
                 certified_tolerance.map(|tolerance| format!("tolerance {}", number(tolerance))),
@@ -201,6 +228,8 @@ impl Listed {
             correlation: entry.correlation(),
             log_likelihood: entry.log_likelihood(),
             error_vector: None,
+            error_positions: None,
+            error_values: None,
             bad_shares: None,
         }
     }

@@ -4,6 +4,7 @@
 //! decodes the same *frames*, numbered from 0. Shard I of N has the frames whose number is
 //! I − 1 mod N. A *tally* is what one shard has counted in one row, always over its first frames.
 
+mod contender;
 mod frames;
 mod report;
 mod results;
@@ -11,6 +12,7 @@ mod run;
 mod store;
 mod tally;
 
+pub(crate) use contender::Contender;
 pub(crate) use frames::Trial;
 pub(crate) use report::Report;
 pub(crate) use results::Results;

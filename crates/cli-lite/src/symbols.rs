@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use lpdec_field::{BigUint, Field};
+use lpdec_field::{BigInt, BigUint, Field};
 use lpdec_gs::Received;
 use serde::ser::{Serialize, SerializeSeq, Serializer};
+use serde_json::Value;
 
 /// How the symbols of one field are written.
 #[derive(Clone, Copy)]
@@ -12,11 +13,13 @@ pub(crate) struct Notation {
     hex: bool,
     /// Whether JSON has strings: it has no hexadecimal, and not every parser is exact from 2^53 on.
     quoted: bool,
+    is_wide: bool,
 }
 
 impl Notation {
     pub(crate) fn new(field: &impl Field, hex: bool) -> Self {
-        Self { hex, quoted: hex || field.modulus_u64().is_none_or(|q| q >= 1 << 53) }
+        let is_wide = field.modulus_u64().is_none_or(|q| q >= 1 << 53);
+        Self { hex, quoted: hex || is_wide, is_wide }
     }
 
     pub(crate) fn symbols<F: Field>(self, field: &F, symbols: &[F::Element]) -> Symbols {
@@ -27,6 +30,15 @@ impl Notation {
             ),
         };
         Symbols { notation: self, values }
+    }
+
+    /// Signed integers and erasures, always in decimal.
+    pub(crate) fn integers(self, values: Vec<Option<BigInt>>) -> Vec<Value> {
+        let value = |integer: BigInt| match i64::try_from(&integer) {
+            Ok(small) if !self.is_wide => small.into(),
+            _ => integer.to_string().into(),
+        };
+        values.into_iter().map(|integer| integer.map_or(Value::Null, value)).collect()
     }
 
     /// Real numbers in [0, q) and erasures, separated by spaces or as the inside of a JSON array.

@@ -1,10 +1,9 @@
 //! `lpdec decode`.
 
 use std::path::PathBuf;
-use std::sync::Once;
 
 use clap::Args;
-use lpdec_field::Field;
+use lpdec_field::{Field, with_field};
 use lpdec_grs::Code;
 use lpdec_gs::{Algorithm, Builder, Decoder, Metric, Outcome, Received, Target};
 
@@ -14,8 +13,8 @@ use crate::diagnostics::note;
 use crate::error::Error;
 use crate::input::{self, Words};
 use crate::limits::LimitArgs;
-use crate::modulus::with_field;
 use crate::noise;
+use crate::notes::{self, ALL_ONES, Remark};
 use crate::output::Output;
 use crate::reading::WordArgs;
 use crate::report::{Listed, Report};
@@ -34,16 +33,17 @@ pub(crate) struct Decode {
     file: Option<PathBuf>,
 
     /// The input is one word, as pairs (x, y), and gives the points; the metric defaults to hamming
-    #[arg(long, conflicts_with = "points")]
+    #[arg(long, conflicts_with_all = ["points", "generator"])]
     shares: bool,
 
     /// Find the nearest codeword and its ties; the default without a radius or a channel
     #[arg(long, conflicts_with_all = ["radius", "delta", "channel"])]
     nearest: bool,
 
-    /// gs, roth-siegel (Lee metric, integer words), or exhaustive (tiny codes)
-    #[arg(long, value_name = "A", default_value_t)]
-    algorithm: Algorithm,
+    /// auto, gs, lattice, syndrome, roth-siegel (Lee metric, integer words), or exhaustive (tiny
+    /// codes) [default: auto, and gs under --weights, --scale, --alpha or --max-work]
+    #[arg(long, value_name = "A")]
+    algorithm: Option<Algorithm>,
 
     /// Where the radius is out of reach, list what the limits allow, marked incomplete
     #[arg(long)]
@@ -117,8 +117,10 @@ impl Decode {
     }
 
     fn decoder<F: Field>(&self, code: &Code<F>) -> Result<Decoder<F>, Error> {
-        let mut builder: Builder<F> =
-            Decoder::builder(code).algorithm(self.algorithm).best_effort(self.best_effort);
+        let mut builder: Builder<F> = Decoder::builder(code).best_effort(self.best_effort);
+        if let Some(algorithm) = self.algorithm {
+            builder = builder.algorithm(algorithm);
+        }
         if let Some(alpha) = self.noise.alpha {
             builder = builder.alpha(alpha);
         }
@@ -138,22 +140,37 @@ impl Decode {
         };
         let decoder = self.decoder(&code)?;
         decoder.check(target)?;
+        let flags = [self.distance.flags(), self.limits.flags()].concat();
+        notes::ignored(
+            decoder.algorithm(),
+            flags.into_iter().chain([("--alpha", self.noise.alpha.is_some())]),
+        );
         let (field, n, as_json) = (code.field(), code.length(), output.is_json());
         let words: Box<dyn Iterator<Item = _> + Send> = match shares {
             Some(shares) => Box::new(std::iter::once(Ok(shares.word))),
             None if decoder.needs_integers(target) => Box::new(Words::integral(open()?, field, n)),
             None => Box::new(Words::received(open()?, field, Some(n))),
         };
-        let notes = Notes { unique: Once::new(), all_ones: Once::new() };
-        let notation = self.input.symbols.notation(field);
+        let may_hint =
+            self.distance.metric.is_none() && self.noise.channel.is_none() && !self.shares;
+        let (notes, notation) = (Notes::default(), self.input.symbols.notation(field));
         let symbols = |symbols: &[F::Element]| notation.symbols(field, symbols);
         decode_all(&decoder, words, n, output, |decoder, number, word| {
-            let outcome = decoder.decode(word, target)?;
-            notes.give(decoder, number, &outcome);
+            let outcome = decoder.decode_at((number - 1) as usize, word, target)?;
+            let is_integer = word.iter().all(|value| value.offset() == 0.0);
+            notes.give(decoder, number, word, &outcome, may_hint && is_integer);
             let listed = |index: usize| {
                 let entry = &outcome.list()[index];
                 let mut listed = Listed::new(entry, symbols);
                 listed.error_vector = self.error_vectors.then(|| decoder.errors(word, entry));
+                if is_integer {
+                    let positions = decoder.error_positions(word, entry);
+                    listed.error_positions =
+                        Some(positions.into_iter().map(|index| index + 1).collect());
+                    listed.error_values = self
+                        .error_vectors
+                        .then(|| notation.integers(decoder.error_values(word, entry)));
+                }
                 listed.bad_shares =
                     self.shares.then(|| symbols(&bad_points(&code, word, entry.codeword())));
                 listed
@@ -175,32 +192,39 @@ fn bad_points<F: Field>(
     (0..word.len()).filter(is_bad).map(|index| code.points()[index]).collect()
 }
 
-/// What is worth saying about the length of a list, once in a run.
+#[derive(Default)]
 struct Notes {
-    unique: Once,
-    all_ones: Once,
+    unique: Remark,
+    unchecked: Remark,
+    all_ones: Remark,
+    hamming: Remark,
 }
 
 impl Notes {
-    fn give<F: Field>(&self, decoder: &Decoder<F>, number: u64, outcome: &Outcome<F::Element>) {
-        if outcome.is_unique() && outcome.radius().is_some() {
-            self.unique.call_once(|| {
-                note(format_args!(
-                    "word {number}: the radius is below half the minimum distance, so the answer is unique"
-                ));
-            });
-        }
-        // The test may use the thread pool, so no thread may be blocked on its result.
-        let mut is_first: bool = false;
-        if outcome.list().len() > 1 && decoder.metric() != Metric::HAMMING {
-            self.all_ones.call_once(|| is_first = true);
-        }
-        if is_first && decoder.code().contains_all_ones() {
+    fn give<F: Field>(
+        &self,
+        decoder: &Decoder<F>,
+        number: u64,
+        word: &[Received<F::Element>],
+        outcome: &Outcome<F::Element>,
+        may_hint: bool,
+    ) {
+        let text = "the radius is below half the minimum distance, so the answer is unique";
+        self.unique.make(outcome.is_unique() && outcome.radius().is_some(), number, text);
+        self.unchecked.unchecked(outcome.redundancy(), number);
+        if self.all_ones.is_due(outcome.list().len() > 1 && decoder.metric() != Metric::HAMMING)
+            && decoder.code().contains_all_ones()
+        {
             note(ALL_ONES);
+        }
+        if let Some(best) = outcome.list().first().filter(|_| may_hint && !outcome.is_complete()) {
+            let present = word.iter().filter(|value| value.symbol().is_some()).count();
+            let text = "the codeword agrees in most places; if only the number of errors matters, try --metric hamming";
+            self.hamming.make(
+                2 * decoder.error_positions(word, best).len() < present,
+                number,
+                text,
+            );
         }
     }
 }
-
-/// Why the lists of a plain Reed-Solomon code are long.
-pub(super) const ALL_ONES: &str = "this code holds the all-ones word, so each codeword has neighbours at δ = 1 \
-    and lists are often longer than one; a code with --twists points keeps its words far apart";

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lpdec_field::Field;
+use lpdec_field::{Field, with_field};
 use lpdec_grs::Code;
 use serde::Serialize;
 
@@ -11,7 +11,6 @@ use crate::batch;
 use crate::code::CodeArgs;
 use crate::error::Error;
 use crate::input::Words;
-use crate::modulus::with_field;
 use crate::output::{Output, json};
 use crate::reading::InputArgs;
 use crate::symbols::Symbols;

@@ -1,12 +1,12 @@
 //! `lpdec lattice`.
 
 use clap::Args;
-use lpdec_field::Field;
+use lpdec_field::{Field, with_field};
 use lpdec_weights::{LpFunction, Metric, euclidean, lee};
 use serde::Serialize;
 
 use crate::error::Error;
-use crate::modulus::{ModulusArgs, with_field};
+use crate::modulus::ModulusArgs;
 use crate::output::Output;
 
 /// Sum f_s over the lattice L_q, with its roughness and the paper's bounds

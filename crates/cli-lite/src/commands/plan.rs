@@ -1,19 +1,21 @@
 //! `lpdec plan`.
 
 use clap::Args;
-use lpdec_field::Field;
+use lpdec_field::{Field, with_field};
 use lpdec_grs::{Code, RothSiegel};
 use lpdec_gs::{Decoder, Metric};
 use serde::Serialize;
 
-use super::decode::ALL_ONES;
 use crate::code::CodeArgs;
 use crate::decoding::DistanceArgs;
 use crate::diagnostics::note;
 use crate::error::Error;
 use crate::limits::LimitArgs;
-use crate::modulus::with_field;
+use crate::notes::ALL_ONES;
 use crate::output::Output;
+
+const LEGEND: &str =
+    "(algorithm and auto_* describe auto; the other limits and the costs describe interpolation)";
 
 /// Say how far a code decodes and at what cost, without decoding
 #[derive(Args, Debug)]
@@ -34,6 +36,9 @@ pub(crate) struct Plan {
 #[derive(Serialize)]
 struct Figures {
     metric: String,
+    algorithm: Option<String>,
+    auto_radius: Option<f64>,
+    auto_delta: Option<f64>,
     adjusted_rate: f64,
     paper_limit_delta: Option<f64>,
     optimal_limit_delta: Option<f64>,
@@ -62,7 +67,8 @@ impl Plan {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
         let figures: Figures =
             with_field!(self.code.field.modulus, |field| self.figures(&self.code.build(field)?))?;
-        output.fields(&figures)
+        output.fields(&figures)?;
+        if output.is_json() { Ok(()) } else { output.line(LEGEND) }
     }
 
     fn figures<F: Field>(&self, code: &Code<F>) -> Result<Figures, Error> {
@@ -76,6 +82,9 @@ impl Plan {
         let roth_siegel = (metric == Metric::LEE).then(|| RothSiegel::new(code).ok()).flatten();
         Ok(Figures {
             metric: metric.to_string(),
+            algorithm: plan.algorithm().map(|algorithm| algorithm.to_string()),
+            auto_radius: plan.auto_radius(),
+            auto_delta: plan.auto_delta(),
             adjusted_rate: plan.adjusted_rate(),
             paper_limit_delta: plan.paper_limit_delta(),
             optimal_limit_delta: plan.optimal_limit_delta(),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use lpdec_field::Field;
+use lpdec_field::{Field, with_field};
 use lpdec_grs::{Norm, unique_rate};
 use lpdec_weights::{AverageCase, Channel, Metric, WorstCase, euclidean, lee, rates};
 use serde::Serialize;
@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::lattice::exponent;
 use crate::destination;
 use crate::error::Error;
-use crate::modulus::{ModulusArgs, with_field};
+use crate::modulus::ModulusArgs;
 use crate::output::{Output, number};
 use crate::plot::{self, Curve, Plot};
 use crate::progress::Task;

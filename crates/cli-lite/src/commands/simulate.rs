@@ -3,21 +3,21 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use lpdec_field::Field;
+use lpdec_field::{Field, with_field};
 use lpdec_grs::Code;
-use lpdec_gs::{Decoder, Rule, Target};
+use lpdec_gs::{Algorithm, Decoder, Rule, Target};
 use lpdec_weights::Channel;
 
 use crate::code::CodeArgs;
 use crate::diagnostics::note;
 use crate::error::Error;
+use crate::input::Source;
 use crate::limits::LimitArgs;
-use crate::modulus::with_field;
 use crate::output::{Output, number};
 use crate::progress::Task;
-use crate::simulation::{Report, Run, Shard, Stop, Store, Tally, Trial};
+use crate::simulation::{Contender, Report, Results, Run, Shard, Stop, Store, Tally, Trial};
 use crate::values::Values;
-use crate::{destination, noise, plot};
+use crate::{destination, noise, notes, plot};
 
 const EXAMPLES: &str = "\
 Example:
@@ -60,9 +60,10 @@ pub(crate) struct Simulate {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
 
-    /// Any of posterior, paper, optimal, mook-peikert, wu-kuijper-udaya and hard
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "posterior")]
-    decoders: Vec<Rule>,
+    /// Any of auto, lattice, syndrome, and interpolation with the weights posterior, paper, optimal,
+    /// mook-peikert, wu-kuijper-udaya or hard [default: auto, and posterior under --max-work]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    decoders: Vec<Contender>,
 
     /// Sets the threshold of the paper's decoder, between 0 and 1
     #[arg(long, value_name = "A")]
@@ -98,7 +99,7 @@ fn parse_count(text: &str) -> Result<u64, &'static str> {
 impl Simulate {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
         destination::check_plot(self.plot.as_deref(), self.out.as_slice())?;
-        if self.alpha.is_some() && !self.decoders.contains(&Rule::Paper) {
+        if self.alpha.is_some() && !self.decoders.contains(&Contender::Rule(Rule::Paper)) {
             return Err(Error::Invalid("--alpha needs `paper` among the --decoders".into()));
         }
         let report: Report = with_field!(self.code.field.modulus, |field| {
@@ -108,18 +109,17 @@ impl Simulate {
     }
 
     fn simulate<F: Field>(&self, code: &Code<F>, output: &mut Output) -> Result<Report, Error> {
-        let build = |&rule: &Rule| {
-            let builder = self.limits.apply(Decoder::builder(code).rule(rule));
-            match self.alpha.filter(|_| rule == Rule::Paper) {
+        let contenders = self.contenders();
+        let build = |&contender: &Contender| {
+            let builder = self.limits.apply(contender.apply(Decoder::builder(code)));
+            match self.alpha.filter(|_| contender == Contender::Rule(Rule::Paper)) {
                 Some(alpha) => builder.alpha(alpha).build(),
                 None => builder.build(),
             }
         };
-        let decoders: Vec<Decoder<F>> =
-            self.decoders.iter().map(build).collect::<Result<_, _>>()?;
+        let decoders: Vec<Decoder<F>> = contenders.iter().map(build).collect::<Result<_, _>>()?;
         let channels: Vec<Channel> = self.channels()?;
-        let run: Run =
-            self.describe(code, &channels, decoders[0].max_work(Target::Channel(channels[0])))?;
+        let run: Run = self.describe(&decoders[0], &contenders, &channels)?;
         let mut trials: Vec<Trial<F>> = Vec::new();
         for (&channel, decoder) in
             channels.iter().flat_map(|c| decoders.iter().map(move |d| (c, d)))
@@ -128,6 +128,24 @@ impl Simulate {
             trials.push(Trial { run: &run, shard: self.shard, decoder, channel });
         }
         self.count(&run, &|row, tally, observe| trials[row].finish(tally, observe), output)
+    }
+
+    fn contenders(&self) -> Vec<Contender> {
+        if !self.decoders.is_empty() {
+            return self.decoders.clone();
+        }
+        // A stored run of `posterior` alone resumes without being named, as that was once the default.
+        let posterior = Contender::Rule(Rule::Posterior);
+        let is_stored = self.out.as_deref().filter(|path| path.is_file()).is_some_and(|path| {
+            let mut stored = Results::default();
+            let is_read = Source::open(Some(path)).and_then(|source| stored.read(source)).is_ok();
+            is_read && stored.run().is_some_and(|run| run.decoders == [posterior.to_string()])
+        });
+        vec![if is_stored || self.limits.max_work.is_some() {
+            posterior
+        } else {
+            Contender::Algorithm(Algorithm::Auto)
+        }]
     }
 
     fn channels(&self) -> Result<Vec<Channel>, Error> {
@@ -139,27 +157,35 @@ impl Simulate {
 
     fn describe<F: Field>(
         &self,
-        code: &Code<F>,
+        decoder: &Decoder<F>,
+        contenders: &[Contender],
         channels: &[Channel],
-        max_work: f64,
     ) -> Result<Run, Error> {
+        let (code, target) = (decoder.code(), Target::Channel(channels[0]));
         let (points, twists) = Run::name_code(code);
+        let enumerates =
+            contenders.iter().any(|contender| matches!(contender, Contender::Algorithm(_)));
+        if !enumerates {
+            notes::ignored(Algorithm::GuruswamiSudan, self.limits.flags());
+        }
         let run = Run {
             modulus: self.code.field.modulus.to_string(),
             length: code.length(),
             dimension: code.dimension(),
             points,
             twists,
+            systematic: code.is_systematic(),
             channel: self.channel,
             discrete: self.discrete,
             widths: channels.iter().map(Channel::width).collect(),
-            decoders: self.decoders.iter().map(Rule::to_string).collect(),
+            decoders: contenders.iter().map(Contender::to_string).collect(),
             frames: self.frames,
             errors: self.errors,
             seed: self.seed,
             alpha: self.alpha,
             // JSON has no infinity.
-            max_work: max_work.min(f64::MAX),
+            max_work: decoder.max_work(target).min(f64::MAX),
+            max_nodes: enumerates.then(|| decoder.max_nodes(target).min(f64::MAX)),
             max_memory: self.limits.max_memory,
         };
         run.check()?;

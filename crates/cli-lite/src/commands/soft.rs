@@ -3,33 +3,39 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lpdec_field::Field;
+use lpdec_field::{Field, with_field};
 use lpdec_grs::Code;
-use lpdec_gs::{Decoder, Outcome};
+use lpdec_gs::{Algorithm, Decoder};
 
 use crate::code::CodeArgs;
 use crate::decoding::decode_all;
 use crate::error::Error;
 use crate::input::Matrices;
 use crate::limits::LimitArgs;
-use crate::modulus::with_field;
+use crate::notes::{self, Remark};
 use crate::output::Output;
 use crate::reading::InputArgs;
 use crate::report::{Listed, Report};
 
-const AFTER_HELP: &str = r#"Example:
+const AFTER_HELP: &str = r#"Examples:
+  echo '[{"3":0.9,"4":0.1}, {"5":1}, {"0":0.6,"1":0.4}, [0,0,1,1,0,0,0]]' | lpdec soft -q 7 -n 4 -k 2
   echo '[{"3":0.9,"4":0.1}, {"5":1}, {"0":0.6,"1":0.4}, [0,0,1,1,0,0,0]]' | lpdec soft -q 7 -n 4 -k 2 --tolerance 0.1"#;
 
-/// List the codewords that correlate with your own weights
+/// Find the most likely codeword from likelihoods, or list those that correlate with weights
 #[derive(Args, Debug)]
 #[command(after_help = AFTER_HELP)]
 pub(crate) struct Soft {
-    /// Weight vectors as JSON: N rows each, of Q weights or of {symbol: weight} [default: standard input]
+    /// Likelihoods or weights as JSON: N rows a word, each of Q values or of {symbol: value} [default: standard input]
     file: Option<PathBuf>,
 
-    /// List every codeword with a correlation of at least √((k − 1)/n) + τ
+    /// List every codeword with a correlation of at least √((k − 1)/n) + τ [default: the rows are
+    /// likelihoods, and the most likely codeword is sought]
     #[arg(long, value_name = "τ", value_parser = positive)]
-    tolerance: f64,
+    tolerance: Option<f64>,
+
+    /// auto, gs, syndrome, or exhaustive [default: auto, and gs under --max-work]
+    #[arg(long, value_name = "A")]
+    algorithm: Option<Algorithm>,
 
     /// Where the tolerance is out of reach, list what the limits allow, marked incomplete
     #[arg(long)]
@@ -63,17 +69,29 @@ impl Soft {
     }
 
     fn decode<F: Field>(&self, code: &Code<F>, output: &mut Output) -> Result<(), Error> {
-        let decoder: Decoder<F> = self
-            .limits
-            .fitted()
-            .apply(Decoder::builder(code).best_effort(self.best_effort))
-            .build()?;
+        let mut builder =
+            self.limits.fitted().apply(Decoder::builder(code).best_effort(self.best_effort));
+        match self.algorithm {
+            Some(algorithm @ (Algorithm::Lattice | Algorithm::RothSiegel)) => {
+                return Err(Error::Invalid(format!(
+                    "the {algorithm} algorithm takes no soft input"
+                )));
+            }
+            Some(algorithm) => builder = builder.algorithm(algorithm),
+            None => {}
+        }
+        let (decoder, unchecked) = (builder.build()?, Remark::default());
+        notes::ignored(decoder.algorithm(), self.limits.flags());
         let (field, n, as_json) = (code.field(), code.length(), output.is_json());
         let vectors = Matrices::new(self.input.open(self.file.as_deref())?, field, n);
         let notation = self.input.notation(field);
         let dense_size: usize = (n as f64 * field.modulus_f64()) as usize;
         decode_all(&decoder, vectors, dense_size, output, |decoder, number, weights| {
-            let outcome: Outcome<F::Element> = decoder.decode_soft(weights, self.tolerance)?;
+            let outcome = match self.tolerance {
+                Some(tolerance) => decoder.decode_soft(weights, tolerance)?,
+                None => decoder.decode_likelihoods(weights)?,
+            };
+            unchecked.unchecked(outcome.redundancy(), number);
             let entry = |index: usize| {
                 Listed::new(&outcome.list()[index], |symbols| notation.symbols(field, symbols))
             };

@@ -4,14 +4,14 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use lpdec_field::Field;
+use lpdec_field::{Field, with_field};
 use lpdec_gs::Metric;
 use lpdec_gs::noise::{Noise, Stream};
 
 use crate::diagnostics::note;
 use crate::error::Error;
 use crate::input::Words;
-use crate::modulus::{ModulusArgs, with_field};
+use crate::modulus::ModulusArgs;
 use crate::output::Output;
 use crate::reading::WordArgs;
 use crate::{batch, noise};

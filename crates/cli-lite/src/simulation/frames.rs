@@ -17,6 +17,10 @@ const BATCH_TIME: Duration = Duration::from_millis(400);
 /// The most symbols in a batch, unless each thread's one frame is more.
 const BATCH_SYMBOLS: usize = 1 << 18;
 
+/// Every frame is decoded as a word this late in a batch would be, so that the choice of algorithm
+/// depends neither on the shards nor on where a run was resumed.
+const LATE: usize = 1 << 20;
+
 /// One shard's work on one row.
 pub(crate) struct Trial<'a, F: Field> {
     pub(crate) run: &'a Run,
@@ -40,7 +44,8 @@ impl<F: Field> Trial<'_, F> {
             let (messages, words): (Vec<_>, Vec<_>) = frames
                 .map(|position| self.send(shard.frame(position)))
                 .collect::<Result<_, _>>()?;
-            let outcomes = self.decoder.decode_batch(&words, Target::Channel(self.channel));
+            let outcomes =
+                self.decoder.decode_batch_from(LATE, &words, Target::Channel(self.channel));
             // Frames count in order and only up to the stop, so the batch size never shows.
             for (message, outcome) in messages.iter().zip(outcomes) {
                 if tally.stop(run, shard) != Stop::Incomplete {

@@ -10,9 +10,9 @@ use crate::error::Error;
 use crate::output::{Output, json};
 use crate::plot::{Curve, Plot};
 
-/// The version of the stored format. A change to it, or to the frames that a seed gives, needs a
+/// The latest version of the stored format. A change to it, or to the frames that a seed gives, needs a
 /// new one, and every earlier one must still be read.
-pub(super) const VERSION: u64 = 1;
+pub(super) const VERSION: u64 = 2;
 
 /// The release of lpdec. Another's decoder may choose other multiplicities within the same work.
 pub(super) const RELEASE: &str = env!("CARGO_PKG_VERSION");
@@ -90,7 +90,7 @@ impl Report {
     pub(super) fn line(&self, index: usize) -> Result<String, Error> {
         Ok(json(&Line {
             row: self.row(index)?,
-            version: VERSION,
+            version: self.run.version(),
             release: RELEASE,
             shard: self.shard,
             run: &self.run,

@@ -69,9 +69,14 @@ impl Results {
         Ok(count)
     }
 
+    /// The run that the rows are of, if there are any.
+    pub(crate) fn run(&self) -> Option<&Run> {
+        self.first.as_ref().map(|(run, ..)| run)
+    }
+
     fn add(&mut self, value: Value, source: &Rc<str>) -> Result<(), String> {
         match value.get("version").and_then(Value::as_u64) {
-            Some(VERSION) => {}
+            Some(1..=VERSION) => {}
             Some(newer) if newer > VERSION => {
                 return Err(format!(
                     "format version {newer} is newer than version {VERSION}, which lpdec {RELEASE} \

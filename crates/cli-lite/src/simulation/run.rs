@@ -7,7 +7,7 @@ use lpdec_field::Field;
 use lpdec_grs::Code;
 use lpdec_weights::Channel;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::error::Error;
 use crate::noise;
@@ -37,6 +37,8 @@ pub(crate) struct Run {
     pub(crate) dimension: usize,
     pub(crate) points: Option<String>,
     pub(crate) twists: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) systematic: bool,
     pub(crate) channel: f64,
     pub(crate) discrete: bool,
     pub(crate) widths: Vec<f64>,
@@ -46,6 +48,8 @@ pub(crate) struct Run {
     pub(crate) seed: u64,
     pub(crate) alpha: Option<f64>,
     pub(crate) max_work: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) max_nodes: Option<f64>,
     pub(crate) max_memory: Option<u64>,
 }
 
@@ -71,6 +75,11 @@ impl Run {
             twists => Some(list(twists)),
         };
         (points, twists)
+    }
+
+    /// The oldest format version that holds it. Version 2 added `systematic` and `max_nodes`.
+    pub(crate) fn version(&self) -> u64 {
+        if self.systematic || self.max_nodes.is_some() { 2 } else { 1 }
     }
 
     /// Refuses parameters, from flags or from a file, that are out of range.
@@ -110,13 +119,23 @@ impl Run {
             return None;
         }
         let (ours, theirs) = (self.parameters(), other.parameters());
-        let (ours, (name, theirs)) = ours.iter().zip(&theirs).find(|(a, b)| a != b)?;
-        Some(format!("it has {name} = {}, not {}", quote(theirs), quote(&ours.1)))
+        let value = |parameters: &Map<String, Value>, name: &str| {
+            parameters.get(name).cloned().unwrap_or_default()
+        };
+        let name = ours
+            .keys()
+            .chain(theirs.keys())
+            .find(|name| value(&ours, name) != value(&theirs, name))?;
+        Some(format!(
+            "it has {name} = {}, not {}",
+            quote(&value(&theirs, name)),
+            quote(&value(&ours, name))
+        ))
     }
 
-    fn parameters(&self) -> Vec<(String, Value)> {
+    fn parameters(&self) -> Map<String, Value> {
         match serde_json::to_value(self) {
-            Ok(Value::Object(fields)) => fields.into_iter().collect(),
+            Ok(Value::Object(fields)) => fields,
             _ => unreachable!("a run is a struct"),
         }
     }

@@ -1,7 +1,9 @@
 //! Tests that run the built command.
 
+mod algorithms;
 mod analysis;
 mod batch;
+mod codes;
 mod decode;
 mod encode;
 mod files;

@@ -46,7 +46,8 @@ fn matches(shown: &str, text: &str) -> bool {
 
 #[test]
 fn console_blocks_show_what_their_commands_print() {
-    for name in ["README.md", "docs/cli.md", "samples/README.md", "crates/cli-lite/README.md"] {
+    let pages = ["README.md", "docs/cli.md", "docs/recipes.md", "samples/README.md"];
+    for name in pages.into_iter().chain(["crates/cli-lite/README.md"]) {
         let sessions =
             sessions(&std::fs::read_to_string(workspace().join(name)).unwrap().replace('\r', ""));
         assert!(!sessions.is_empty(), "{name} has no console block");

@@ -64,9 +64,8 @@ impl<F: Field> Setup<F> {
     /// The limit on work, where effort rises in steps or where it does not.
     pub(crate) fn max_work(&self, is_stepped: bool) -> f64 {
         self.settings.max_work.unwrap_or_else(|| match self.settings.algorithm() {
-            Algorithm::Auto | Algorithm::GuruswamiSudan if is_stepped => {
-                stepped_work(self.q, self.code.length())
-            }
+            Algorithm::Exhaustive | Algorithm::RothSiegel => DEFAULT_MAX_WORK,
+            _ if is_stepped => stepped_work(self.q, self.code.length()),
             _ => DEFAULT_MAX_WORK,
         })
     }
