@@ -76,7 +76,9 @@ impl<K: Kernel> Multipoint<K> {
                 .map(Structure::Geometric)
                 .or_else(|| Arithmetic::of(kernel, points).map(Structure::Arithmetic));
             let rival = progression.as_ref().unwrap_or(const { &Structure::None });
-            let coset = Coset::of(ring, points, self.fast_cycles(ring, rival, points.len()));
+            let horner = Self::horner_cycles(points.len(), points.len());
+            let rival = self.fast_cycles(ring, rival, points.len()).min(horner);
+            let coset = Coset::of(ring, points, rival);
             coset.map(Structure::Coset).into_iter().chain(progression).collect()
         })
     }

@@ -17,7 +17,7 @@ impl Tally {
         Self { counts: vec![0; (BUCKETS_PER_VOTE * votes).next_power_of_two()] }
     }
 
-    /// The indices of each value that occurs at least `quorum` times, by their first index.
+    /// The increasing indices of each value that occurs at least `quorum` times, which is not 0.
     pub(super) fn frequent<L: Copy + Eq + Hash>(
         &mut self,
         votes: &[L],
@@ -39,12 +39,14 @@ impl Tally {
         let mut groups = Vec::new();
         if most as usize >= quorum {
             let may_win = |&i: &usize| self.counts[bucket(&votes[i])] as usize >= quorum;
-            let mut rest: Vec<usize> = (0..votes.len()).filter(may_win).collect();
-            while let Some(&first) = rest.first() {
-                let group: Vec<usize> =
-                    rest.extract_if(.., |i| votes[*i] == votes[first]).collect();
-                if group.len() >= quorum {
-                    groups.push(group);
+            let mut hopeful: Vec<usize> = (0..votes.len()).filter(may_win).collect();
+            hopeful.sort_by_key(|&i| bucket(&votes[i]));
+            for members in hopeful.chunk_by(|&i, &j| bucket(&votes[i]) == bucket(&votes[j])) {
+                let mut rest = members.to_vec();
+                while rest.len() >= quorum {
+                    let vote = votes[rest[0]];
+                    let group: Vec<usize> = rest.extract_if(.., |i| votes[*i] == vote).collect();
+                    groups.extend((group.len() >= quorum).then_some(group));
                 }
             }
         }

@@ -4,6 +4,7 @@
 //! transform gives power sums.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
 
 use crate::Lazy;
@@ -15,6 +16,12 @@ const LEAST_SIZE: usize = 4;
 
 /// The most elements of the coset for each point. It bounds the memory.
 const SPARSEST: usize = 32;
+
+/// How many times faster a larger coset has to be than the other ways, to repay its tables.
+const MARGIN: f64 = 1.5;
+
+/// The exponent of each root of unity.
+type Logarithms<L> = HashMap<L, u32, BuildHasherDefault<RootHasher>>;
 
 #[derive(Debug)]
 pub(super) struct Coset<K: Kernel> {
@@ -40,14 +47,14 @@ struct Tables<L> {
 }
 
 impl<K: Kernel> Coset<K> {
-    /// The least coset that holds the points, if its transform takes fewer cycles than `rival`.
+    /// The least coset that holds the points, if its transform is well ahead of `rival` cycles.
     pub(super) fn of(ring: &Ring<K>, points: &[K::Lane], rival: f64) -> Option<Self> {
         let kernel = ring.kernel();
         let zero = points.iter().position(|&x| x == kernel.zero());
         let mut nonzero = points.iter().copied().filter(|&x| x != kernel.zero());
         let first = nonzero.next().filter(|_| points.len() >= LEAST_SIZE)?;
         let is_affordable = |size: usize| {
-            let is_cheap = size <= points.len() || Self::transform_cycles(size) < rival;
+            let is_cheap = size <= points.len() || MARGIN * Self::transform_cycles(size) < rival;
             is_cheap && size <= SPARSEST * points.len() && ring.has_ntt(size)
         };
         // x^size is the same at every point of a coset.
@@ -146,7 +153,7 @@ impl<K: Kernel> Coset<K> {
 impl<K: Kernel> Ring<K> {
     /// For a root ω of order `size`, if possible a `preferred` one: the e of each ω^e, and for each e
     /// its slot in a spectrum. The size stands for the e of 0, and for its slot.
-    fn logarithms(&self, size: usize, preferred: &[K::Lane]) -> (HashMap<K::Lane, u32>, Vec<u32>) {
+    fn logarithms(&self, size: usize, preferred: &[K::Lane]) -> (Logarithms<K::Lane>, Vec<u32>) {
         let kernel = self.kernel();
         // The spectrum of x lists the roots of unity in the transform's own order.
         let listed = self.spectrum(&[kernel.zero(), kernel.one()], size);
@@ -154,7 +161,7 @@ impl<K: Kernel> Ring<K> {
             |&&root: &&K::Lane| self.raised(root, size / 2) == kernel.neg(kernel.one());
         let root = preferred.iter().chain(listed.iter().rev()).find(is_primitive);
         let powers = self.first_powers(*root.expect("the group is cyclic"), size);
-        let logarithms: HashMap<_, _> =
+        let logarithms: Logarithms<_> =
             powers.into_iter().chain([kernel.zero()]).zip(0..).collect();
         let mut slots = vec![size as u32; size + 1];
         listed.iter().zip(0..).for_each(|(root, slot)| slots[logarithms[root] as usize] = slot);
@@ -181,5 +188,28 @@ impl<K: Kernel> Ring<K> {
         let mut result: Vec<_> = slots[window].iter().map(|&slot| sums[slot as usize]).collect();
         self.kernel().sweep(Sweep::Scale(&mut result, self.ntt_scale(size)));
         result
+    }
+}
+
+/// One product a word. The keys are roots of unity, which no caller chooses, and the default hasher
+/// would take longer than many transforms.
+#[derive(Default)]
+struct RootHasher(u64);
+
+impl Hasher for RootHasher {
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0 ^ self.0 >> 32
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        /// 2^64 over the golden ratio.
+        const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+        for chunk in bytes.chunks(size_of::<u64>()) {
+            let mut word = [0; size_of::<u64>()];
+            word[..chunk.len()].copy_from_slice(chunk);
+            self.0 = (self.0 ^ u64::from_le_bytes(word)).wrapping_mul(MULTIPLIER);
+        }
     }
 }

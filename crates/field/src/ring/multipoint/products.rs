@@ -1,6 +1,5 @@
 //! The products that point sets are made of: windows of a product, and polynomials from roots.
 
-use std::iter::successors;
 use std::ops::Range;
 
 use crate::Lazy;
@@ -66,7 +65,14 @@ impl<K: Kernel> Ring<K> {
     /// The first `count` powers of `base`, from 1.
     pub(super) fn first_powers(&self, base: K::Lane, count: usize) -> Vec<K::Lane> {
         let kernel = self.kernel();
-        successors(Some(kernel.one()), |&power| Some(kernel.mul(power, base))).take(count).collect()
+        let (mut powers, mut step) = (vec![kernel.one(); count.min(1)], base);
+        while powers.len() < count {
+            let known = powers.len();
+            powers.extend_from_within(..known.min(count - known));
+            kernel.sweep(Sweep::Scale(&mut powers[known..], step));
+            step = kernel.mul(step, step);
+        }
+        powers
     }
 
     fn cut(&self, mut product: Vec<K::Lane>, window: Range<usize>) -> Vec<K::Lane> {
