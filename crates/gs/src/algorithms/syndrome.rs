@@ -74,15 +74,17 @@ impl Syndrome {
         let (question, Some(half)) = (&context.question, half(context)) else { return Ok(()) };
         drop(context.begin(Algorithm::Syndrome, Cost::default(), context.setup.base_bytes())?);
         let is_hamming = question.word().is_some_and(|word| word.metric == Metric::HAMMING);
-        if let Some(codeword) =
-            context.setup.tables.syndrome.codeword(&question.hard, &question.erasures)?
-        {
-            if is_hamming && question.extent.is_none_or(|extent| question.flips(extent) <= half) {
-                candidates.offer(Algorithm::Syndrome, codeword, None)?;
-            } else {
-                candidates.offer(Algorithm::Syndrome, &codeword[..], None)?;
-                candidates.record(Algorithm::Syndrome, Evidence::Neighbours(&codeword));
+        let (decoder, hard, erasures) =
+            (&context.setup.tables.syndrome, &question.hard, &question.erasures);
+        if is_hamming && question.extent.is_none_or(|extent| question.flips(extent) <= half) {
+            // This is the whole list, and its message costs least while the word is on lanes.
+            if let Some(found) = decoder.decode(hard, erasures)? {
+                let polynomial = (!question.code.is_systematic()).then(|| found.message());
+                candidates.offer(Algorithm::Syndrome, found.codeword(), polynomial)?;
             }
+        } else if let Some(codeword) = decoder.codeword(hard, erasures)? {
+            candidates.offer(Algorithm::Syndrome, &codeword[..], None)?;
+            candidates.record(Algorithm::Syndrome, Evidence::Neighbours(&codeword));
         }
         // In another metric, finding what that covers takes longer than decoding did.
         if is_hamming {
