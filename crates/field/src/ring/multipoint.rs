@@ -78,7 +78,12 @@ impl<K: Kernel> Multipoint<K> {
             let rival = progression.as_ref().unwrap_or(const { &Structure::None });
             let horner = Self::horner_cycles(points.len(), points.len());
             let rival = self.fast_cycles(ring, rival, points.len()).min(horner);
-            let coset = Coset::of(ring, points, rival);
+            let coset = Coset::of(
+                ring,
+                points,
+                matches!(progression, Some(Structure::Geometric(_))),
+                rival,
+            );
             coset.map(Structure::Coset).into_iter().chain(progression).collect()
         })
     }

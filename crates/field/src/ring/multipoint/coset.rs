@@ -48,10 +48,17 @@ struct Tables<L> {
 
 impl<K: Kernel> Coset<K> {
     /// The least coset that holds the points, if its transform is well ahead of `rival` cycles.
-    pub(super) fn of(ring: &Ring<K>, points: &[K::Lane], rival: f64) -> Option<Self> {
+    pub(super) fn of(
+        ring: &Ring<K>,
+        points: &[K::Lane],
+        is_geometric: bool,
+        rival: f64,
+    ) -> Option<Self> {
         let kernel = ring.kernel();
         let zero = points.iter().position(|&x| x == kernel.zero());
-        let mut nonzero = points.iter().copied().filter(|&x| x != kernel.zero());
+        // A coset that holds two neighbours of a geometric progression holds all of it.
+        let tested = if is_geometric { &points[..2] } else { points };
+        let mut nonzero = tested.iter().copied().filter(|&x| x != kernel.zero());
         let first = nonzero.next().filter(|_| points.len() >= LEAST_SIZE)?;
         let is_affordable = |size: usize| {
             let is_cheap = size <= points.len() || MARGIN * Self::transform_cycles(size) < rival;
@@ -72,8 +79,10 @@ impl<K: Kernel> Coset<K> {
         nonzero
             .try_for_each(|x| if is_everything(size) { Some(()) } else { grow(x, &mut size) })?;
         let shift = if ring.raised(first, size) == kernel.one() { kernel.one() } else { first };
-        let inverse = kernel.inv(shift);
-        let roots = points.iter().map(|&x| kernel.mul(x, inverse)).collect();
+        let mut roots = points.to_vec();
+        if shift != kernel.one() {
+            kernel.sweep(Sweep::Scale(&mut roots, kernel.inv(shift)));
+        }
         (size >= LEAST_SIZE).then(|| Self { size, shift, roots, zero, tables: Lazy::default() })
     }
 
