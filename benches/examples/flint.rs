@@ -25,7 +25,7 @@ const SECONDS: f64 = 0.5;
 /// The symbols of the command's file, which repeats the batch.
 const FILE_SYMBOLS: usize = 1 << 20;
 
-/// A code, and the size of its batch.
+/// A code, and the size of its batch. A round is short, so that some escape interruption.
 struct Case {
     q: u64,
     n: usize,
@@ -36,11 +36,11 @@ struct Case {
 }
 
 const CASES: [Case; 5] = [
-    Case { q: 257, n: 255, k: 223, on_roots: false, words: 256 },
-    Case { q: 929, n: 200, k: 136, on_roots: false, words: 256 },
-    Case { q: 65537, n: 4096, k: 2048, on_roots: true, words: 4 },
+    Case { q: 257, n: 255, k: 223, on_roots: false, words: 32 },
+    Case { q: 929, n: 200, k: 136, on_roots: false, words: 32 },
+    Case { q: 65537, n: 4096, k: 2048, on_roots: true, words: 1 },
     Case { q: 65537, n: 65536, k: 32768, on_roots: true, words: 1 },
-    Case { q: 65537, n: 4096, k: 2048, on_roots: false, words: 4 },
+    Case { q: 65537, n: 4096, k: 2048, on_roots: false, words: 1 },
 ];
 
 /// Words, and for each the message followed by the codeword that was sent.
@@ -132,7 +132,8 @@ fn library<W, T>(
     for (word, sent) in words.iter().zip(&batch.sent) {
         ensure!(answer(decode(word)?).as_ref() == Some(sent), "lpdec found another codeword");
     }
-    let round = || words.iter().try_for_each(|word| decode(word).map(std::hint::black_box).map(drop));
+    let round =
+        || words.iter().try_for_each(|word| decode(word).map(std::hint::black_box).map(drop));
     Ok(least(round)? / words.len() as f64)
 }
 
@@ -182,7 +183,8 @@ fn command(program: &Path, case: &Case, batch: &Batch) -> Result<f64> {
     let output = command.output().with_context(|| format!("cannot run {}", program.display()))?;
     let mut found = Vec::new();
     for report in serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Report>() {
-        found.extend(report?.list.into_iter().map(|entry| [entry.message, entry.codeword].concat()));
+        found
+            .extend(report?.list.into_iter().map(|entry| [entry.message, entry.codeword].concat()));
     }
     let sent = batch.sent.iter().cycle().take(copies * case.words);
     ensure!(found.iter().eq(sent), "the command found other codewords: {}", output.status);
@@ -202,7 +204,13 @@ fn main() -> Result<()> {
 
     println!("Microseconds a word, and in brackets how many times faster than FLINT.");
     let header = ["SyndromeDecoder", "Decoder", "command"].map(|name| format!("{name:>20}"));
-    println!("{:<30} {:>6} {:>10}{}  FLINT's method", "q, n, k", "errors", "FLINT", header.concat());
+    println!(
+        "{:<30} {:>6} {:>10}{}  FLINT's method",
+        "q, n, k",
+        "errors",
+        "FLINT",
+        header.concat()
+    );
     for case in &CASES {
         for errors in [(case.n - case.k) / 2, 0] {
             let batch = case.batch(errors)?;
