@@ -1,0 +1,302 @@
+"""The code, with its encoder and decoders."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from functools import cached_property, lru_cache, partial
+from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
+
+import numpy as np
+
+from . import _checks, _galois, _native, _options
+from ._arrays import read_symbols, read_values
+from ._field import Array, Limbs, Modulus, field_of
+from ._options import DecodeOptions, PlanOptions, SoftOptions
+from ._outcome import Outcome, Outcomes, Reader
+from ._plan import Plan
+from ._progress import Progress, watch
+from ._recipe import keywords_of, recipe_of
+from ._soft import read_rows
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# A decoder holds its reduced lattices and tables, which repeated calls should not make again.
+_KEPT_DECODERS = 8
+
+
+def _decoder(code: _native.Code, process: int, /, **settings: object) -> _native.Decoder:
+    """Build a decoder. `process` keeps a child from one whose locks were held at the fork."""
+    return code.decoder(settings)
+
+
+class Code:
+    """A generalized Reed-Solomon code of length n and dimension k over the prime field F_q.
+
+    Symbol i of the codeword of a polynomial m is twists[i] * m(points[i]). A message is the k
+    coefficients of m, constant term first, unless the code is systematic. A code is immutable,
+    hashable and picklable, and threads may share it.
+
+    Args:
+        q: A prime of up to 576 bits, an expression such as "2^255-19", or a name such as "bn254".
+        n: The length. Listed points imply it.
+        k: The dimension.
+        points: A sequence, or "roots" for the n-th roots of unity. The default is 1, ..., n.
+        twists: A sequence, "points" or "roth-siegel". The default is all 1.
+        systematic: A message is the first k symbols of its codeword.
+        generator: An element A, for the systematic code of PDF417 and galois: a word is a
+            polynomial, highest degree first, with the roots A^C, ..., A^(C+n-k-1).
+        first_root: That exponent C. The default is 1.
+        root: With points="roots", the points are its powers.
+        coset: With points="roots", the points are multiplied by it.
+        bit_reversed: With points="roots", the exponents go in bit-reversed order.
+    """
+
+    def __init__(
+        self,
+        q: Modulus,
+        n: SupportsIndex | None = None,
+        k: SupportsIndex | None = None,
+        *,
+        points: object = None,
+        twists: object = None,
+        systematic: bool = False,
+        generator: SupportsIndex | None = None,
+        first_root: SupportsIndex | None = None,
+        root: SupportsIndex | None = None,
+        coset: SupportsIndex | None = None,
+        bit_reversed: bool = False,
+    ) -> None:
+        keywords = {"points": points, "twists": twists, "systematic": systematic}
+        keywords |= {"generator": generator, "first_root": first_root}
+        keywords |= {"root": root, "coset": coset, "bit_reversed": bit_reversed}
+        self._field = field_of(q)
+        recipe = recipe_of(self._field, n, k, keywords)
+        self._native = _native.Code(self._field.native, recipe)
+        self._n: int = recipe["n"]
+        self._k: int = recipe["k"]
+        self._systematic: bool = recipe["systematic"]
+        self._keywords = keywords_of(self._field, recipe)
+        self._quotient: _galois.Quotient | None = None
+        self._decoders = lru_cache(_KEPT_DECODERS)(partial(_decoder, self._native))
+
+    @classmethod
+    def from_sage(cls, code: Any, /) -> Code:
+        """Return SageMath's `GeneralizedReedSolomonCode`, with the messages of its `encode`."""
+        if not hasattr(code, "column_multipliers"):
+            raise _checks.wrong_type("the code", code, "a SageMath GeneralizedReedSolomonCode")
+        field = code.base_field()
+        if not field.is_prime_field():
+            raise ValueError(f"the code is over a {field}, but lpdec needs a prime field")
+        twists = code.column_multipliers() if code.is_generalized() else None
+        return cls(
+            field.order(), k=code.dimension(), points=code.evaluation_points(), twists=twists
+        )
+
+    @classmethod
+    def from_galois(cls, code: Any, /, *, n: SupportsIndex | None = None) -> Code:
+        """Return a `galois.ReedSolomon` code, with its messages. A smaller `n` shortens it."""
+        arguments, quotient = _galois.describe(code, n)
+        result = cls(**arguments)
+        result._quotient = quotient
+        return result
+
+    @property
+    def q(self) -> int:
+        """The modulus."""
+        return self._field.q
+
+    @property
+    def n(self) -> int:
+        """The length."""
+        return self._n
+
+    @property
+    def k(self) -> int:
+        """The dimension."""
+        return self._k
+
+    @property
+    def points(self) -> Array:
+        """The n points."""
+        return self._field.unpack(self._native.points())
+
+    @property
+    def twists(self) -> Array:
+        """The n twists."""
+        return self._field.unpack(self._native.twists())
+
+    @property
+    def systematic(self) -> bool:
+        """Whether a message is the first k symbols of its codeword."""
+        return self._systematic and self._quotient is None
+
+    def _rows(self, limbs: Limbs, length: int) -> Array:
+        return self._field.unpack(limbs).reshape(-1, length)
+
+    def encode(self, message: object, /) -> Array:
+        """Return the codeword of a message, or of each row of an (N, k) array.
+
+        A polynomial may leave out its highest coefficients. Other messages have all k symbols.
+        """
+        shape, limbs = read_symbols(self._field, "message", message)
+        missing, width = self.k - shape[-1], self._field.width
+        if missing < 0 or (missing and self._systematic):
+            raise ValueError(f"the message has {shape[-1]} symbols, but k = {self.k}")
+        if missing:
+            rows = limbs.reshape(shape[0] if len(shape) == 2 else 1, shape[-1] * width)
+            limbs = np.pad(rows, ((0, 0), (0, missing * width))).ravel()
+        if self._quotient is None:
+            codewords = self._rows(self._native.encode(limbs), self.n)
+        else:
+            codewords = self._quotient.codewords(self._rows(self._field.reduce(limbs), self.k))
+        return codewords.reshape(*shape[:-1], self.n)
+
+    def unencode(self, codeword: object, /) -> Array:
+        """Return the message of a codeword, or of each row of an (N, n) array.
+
+        Raises:
+            ValueError: If a word is not in the code.
+        """
+        shape, limbs = read_symbols(self._field, "codeword", codeword)
+        if shape[-1] != self.n:
+            raise ValueError(f"the codeword has {shape[-1]} symbols, but n = {self.n}")
+        messages = self._rows(self._native.unencode(limbs), self.k)
+        if self._quotient is not None:
+            messages = self._quotient.messages(self._rows(self._field.reduce(limbs), self.n))
+        return messages.reshape(*shape[:-1], self.k)
+
+    def basis(self) -> Array:
+        """Return n rows that generate the lattice of integer vectors that are codewords mod q."""
+        return self._rows(self._native.basis(), self.n)
+
+    def _decoder(self, options: Mapping[str, object]) -> _native.Decoder:
+        return self._decoders(os.getpid(), **_options.settings_of(options))
+
+    def _reader(self, *figures: str) -> Reader:
+        messages = None if self._quotient is None else self._quotient.messages
+        return Reader(self._field, self.n, self.k, figures, messages)
+
+    def _word_reader(self, target: Mapping[str, object]) -> Reader:
+        return self._reader("distances", *["log_likelihoods"] * (target["channel"] is not None))
+
+    def decode(
+        self, word: object, /, *, progress: Progress | None = None, **options: Unpack[DecodeOptions]
+    ) -> Outcome:
+        """List the codewords near a word of n real numbers mod q.
+
+        NaN, `None` and masked entries are erasures. Without a radius, a delta or a channel, this
+        finds the nearest codeword and its ties. Look at `complete` before trusting the list.
+
+        Keyword Args:
+            metric: "euclidean" (the default), "lee", "hamming", "inf", or an exponent p > 0.
+            radius: List every codeword within it, bound included.
+            delta: The same for the radius delta * g^(1/p), with g symbols that are neither erased
+                nor outliers; delta * g for "hamming", and delta for "inf".
+            outliers: The distance ignores this many of the worst coordinates.
+            channel: Rank by likelihood under "gaussian" or "laplace" noise, or that of an exponent.
+            width, sigma: The channel's width r, or its standard deviation.
+            discrete: The channel's noise is on the integers.
+            algorithm: "auto", "gs", "lattice", "syndrome", "roth-siegel" or "exhaustive". The
+                default is "auto", and "gs" if weights, scale, alpha or max_work is given.
+            weights: "optimal", "paper", "posterior", "mook-peikert", "wu-kuijper-udaya" or "hard".
+            scale, alpha: The s and the alpha of the paper's weights.
+            max_work, max_nodes: The limits on interpolation and on enumeration, for one word.
+            max_memory: The limit in bytes. The default is 4 GiB.
+            best_effort: A radius out of reach gives an incomplete list, and no exception.
+            progress: Called with increments that add up to 1, as a tqdm bar's `update` takes them.
+                They follow the step in hand, so one is negative when another step starts.
+
+        Raises:
+            OutOfReach: If the radius is past the limits, or more than n - k symbols are missing.
+        """
+        _options.check_names("decode", options, DecodeOptions)
+        target, values = _options.target_of(options), read_values(self._field, "word", word)
+        if len(values.shape) != 1:
+            raise ValueError(f"the word has the shape {values.shape}; decode_batch takes matrices")
+        if values.shape != (self.n,):
+            raise ValueError(f"the word has {values.shape[0]} values, but n = {self.n}")
+        decode = partial(self._decoder(options).decode, values.native(), target)
+        return self._word_reader(target).outcome(watch(progress, None, decode), 0)
+
+    def decode_batch(
+        self,
+        words: object,
+        /,
+        *,
+        progress: Progress | None = None,
+        **options: Unpack[DecodeOptions],
+    ) -> Outcomes:
+        """Decode each row of an (N, n) array on all cores, with the keywords of `decode`.
+
+        `progress` is called with the number of words done since its last call. The first word that
+        is refused raises its exception, which gives its index.
+        """
+        _options.check_names("decode_batch", options, DecodeOptions)
+        target, values = _options.target_of(options), read_values(self._field, "words", words)
+        if values.shape == (0,):
+            values = values._replace(shape=(0, self.n))
+        if values.shape[1:] != (self.n,):
+            raise ValueError(f"the words have the shape {values.shape}, but must be (N, {self.n})")
+        decode = partial(self._decoder(options).decode_batch, values.native(), target)
+        source = self._word_reader(target), watch(progress, values.shape[0], decode)
+        return Outcomes([None] * values.shape[0], self._rows(self._field.pack([]), self.k), source)
+
+    def decode_soft(
+        self,
+        rows: object,
+        /,
+        *,
+        tolerance: SupportsFloat | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[SoftOptions],
+    ) -> Outcome:
+        """Decode n rows, each of q numbers or a dict from symbols to numbers. `None` is all 0.
+
+        With a `tolerance` the numbers are weights, and the list has every codeword whose
+        correlation with them is at least sqrt((k - 1)/n) + tolerance. Without one they are
+        likelihoods, a row of zeros is an erasure, and `complete` proves the first entry most likely.
+
+        It also takes algorithm, best_effort, progress and the limits, as `decode` does.
+        """
+        _options.check_names("decode_soft", options, SoftOptions)
+        algorithm = options.get("algorithm")
+        if isinstance(algorithm, str) and algorithm.strip().lower() in ("lattice", "roth-siegel"):
+            raise ValueError(f"algorithm={algorithm!r} takes no soft input")
+        bound = None if tolerance is None else _checks.real("tolerance", tolerance)
+        soft = read_rows(self._field, self.n, rows)
+        decode = partial(self._decoder(options).decode_soft, soft, bound)
+        reader = self._reader("log_likelihoods" if bound is None else "correlations")
+        return reader.outcome(watch(progress, None, decode), 0)
+
+    def plan(self, **options: Unpack[PlanOptions]) -> Plan:
+        """Say how far the code decodes, and what a radius or a delta would cost.
+
+        It takes metric, radius, delta, outliers, weights, scale and the limits, as `decode` does.
+        """
+        _options.check_names("plan", options, PlanOptions)
+        return Plan(**self._decoder(options).plan(_options.target_of(options)))
+
+    @cached_property
+    def _identity(self) -> tuple[object, ...]:
+        lists = self._native.points().tobytes(), self._native.twists().tobytes()
+        return self.q, self.k, self._systematic, self._quotient, *lists
+
+    def __eq__(self, other: object) -> bool:
+        return self._identity == other._identity if isinstance(other, Code) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        build = partial(type(self), self.q, self.n, self.k, **self._keywords)  # type: ignore[arg-type]
+        return build, (), {"_quotient": self._quotient}
+
+    def __repr__(self) -> str:
+        keywords = "".join(
+            f", {name}={_checks.shown(value) if isinstance(value, list) else repr(value)}"
+            for name, value in self._keywords.items()
+        )
+        text = f"Code({self.q}, {self.n}, {self.k}{keywords})"
+        return text if self._quotient is None else f"<{text}, with galois's unsystematic messages>"

@@ -1,0 +1,42 @@
+//! `lpdec._native`, the private module under the Python package `lpdec`.
+//!
+//! The package checks types and shapes, and hands over flat arrays. This crate picks the field,
+//! calls the libraries on its own threads, and hands flat arrays back. It has no mathematics.
+#![forbid(unsafe_code)]
+
+mod code;
+mod decoder;
+mod error;
+mod field;
+mod formulas;
+mod limbs;
+mod options;
+mod outcomes;
+mod plan;
+mod pool;
+mod words;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Runs the command line `args` and returns its exit code. It takes over the process.
+#[pyfunction]
+fn main(py: Python<'_>, args: Vec<OsString>) -> u8 {
+    py.detach(|| lpdec_cli_lite::main(args))
+}
+
+// The pool's lock relies on the GIL to be free at a fork.
+#[pymodule(name = "_native", gil_used = true)]
+fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("MAX_LENGTH", lpdec_grs::MAX_LENGTH)?;
+    module.add_class::<code::Code>()?;
+    module.add_class::<decoder::Decoder>()?;
+    module.add_class::<field::Field>()?;
+    module.add_class::<outcomes::Outcomes>()?;
+    module.add_function(wrap_pyfunction!(formulas::lattice_sum, module)?)?;
+    module.add_function(wrap_pyfunction!(formulas::radius_rates, module)?)?;
+    module.add_function(wrap_pyfunction!(formulas::width_rates, module)?)?;
+    module.add_function(wrap_pyfunction!(main, module)?)
+}
