@@ -28,6 +28,7 @@ mod choice;
 mod costs;
 mod dispatch;
 mod dot_product;
+mod four_words;
 pub mod heap;
 mod interface;
 mod lane256;
@@ -42,17 +43,18 @@ mod vector;
 mod vectorised;
 mod view;
 mod wide;
+mod word;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub use choice::Narrowest;
-pub use costs::Costs;
+pub use costs::{Costs, PlaneCosts};
 pub use interface::{Kernel, KernelOf, WordKernel};
 pub use lane64::Lane64;
 pub use lane256::Lane256;
-pub(crate) use montgomery::word_inverse;
 pub use montgomery::{Lane16, Lane32};
 pub use sweep::Sweep;
 pub use vectorised::vectorised;
 pub use view::{Job, Mode, View, transpose};
 pub use wide::Wide;
+pub(crate) use word::word_inverse;

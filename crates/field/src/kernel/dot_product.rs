@@ -5,6 +5,7 @@ use super::{Job, Kernel, Mode, View, transpose};
 /// Columns that are transposed at a time. They stay in cache while every row passes over them.
 const STRIP: usize = 32;
 
+#[inline]
 pub(super) fn products<K: Kernel>(
     kernel: &K,
     jobs: &mut [Job<'_, K::Lane>],

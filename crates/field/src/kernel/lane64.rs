@@ -2,46 +2,74 @@
 //!
 //! The lane of a is a·2^128 mod q, so that two Montgomery steps reduce a 192-bit sum of products.
 //! For q = 2 the lane is a itself.
+#![allow(unsafe_code)]
 
 use num_bigint::BigUint;
 
-use super::montgomery::word_inverse;
+use super::word::Modulus64;
 #[cfg(target_arch = "x86_64")]
-use super::x86::ifma;
-use super::{Costs, Job, Kernel, Mode, Sweep, View, WordKernel, dot_product, pack};
+use super::x86::{ifma, planes};
+use super::{
+    Costs, Job, Kernel, Mode, PlaneCosts, Sweep, View, WordKernel, dot_product, pack, vectorised,
+};
+#[cfg(target_arch = "x86_64")]
+use crate::Simd;
 use crate::{Field, Prime};
 
 /// The kernel for any modulus below 2^64 that the narrower ones do not take.
 #[derive(Clone, Debug)]
 pub struct Lane64 {
     prime: Prime,
-    /// 1/q mod 2^64.
-    q_inverse: u64,
+    modulus: Modulus64,
     /// 2^128 and 2^256 mod q.
     radix: [u64; 2],
 }
 
 impl Lane64 {
     pub(super) fn new(prime: Prime) -> Self {
-        let radix: u64 = if prime.q() == 2 { 1 } else { prime.pow(2, 128) };
-        Self { prime, q_inverse: word_inverse(prime.q()), radix: [radix, prime.mul(radix, radix)] }
+        let radix = if prime.q() == 2 { 1 } else { prime.pow(2, 128) };
+        Self { prime, modulus: Modulus64::new(prime.q()), radix: [radix, prime.mul(radix, radix)] }
     }
 
-    /// The high word of the multiple of q whose low word is `low`. It is below q.
-    #[inline]
-    fn cancel(&self, low: u64) -> u64 {
-        ((u128::from(low.wrapping_mul(self.q_inverse)) * u128::from(self.prime.q())) >> 64) as u64
-    }
-
-    /// From t = carries·2^128 + sum to t/2^128 mod q, in `0..q`, for `carries` below q − 1.
+    /// The lane of the sum of products carries·2^128 + sum.
     #[inline]
     fn reduce(&self, sum: u128, carries: u64) -> u64 {
-        if self.prime.q() == 2 {
-            return sum as u64 & 1;
-        }
-        let high: u128 = (u128::from(carries) << 64) | (sum >> 64);
-        let middle: u128 = high + u128::from(self.prime.q() - self.cancel(sum as u64));
-        self.sub((middle >> 64) as u64, self.cancel(middle as u64))
+        if self.prime.q() == 2 { sum as u64 & 1 } else { self.modulus.reduce(sum, carries) }
+    }
+}
+
+/// A factor that serves a whole sweep takes one of the two Montgomery steps in advance.
+impl pack::Scalar for Modulus64 {
+    type Lane = u64;
+
+    #[inline(always)]
+    fn is_zero(self, a: u64) -> bool {
+        a == 0
+    }
+
+    #[inline(always)]
+    fn sum(self, a: u64, b: u64) -> u64 {
+        self.add(a, b)
+    }
+
+    #[inline(always)]
+    fn difference(self, a: u64, b: u64) -> u64 {
+        self.sub(a, b)
+    }
+
+    #[inline(always)]
+    fn product(self, a: u64, b: u64) -> u64 {
+        self.reduce(u128::from(a) * u128::from(b), 0)
+    }
+
+    #[inline(always)]
+    fn prepare(self, c: u64) -> u64 {
+        self.step(c.into())
+    }
+
+    #[inline(always)]
+    fn prepared_product(self, a: u64, factor: u64) -> u64 {
+        self.step(u128::from(a) * u128::from(factor))
     }
 }
 
@@ -66,7 +94,13 @@ impl ifma::Multiword<2> for Lane64 {
 
 impl Kernel for Lane64 {
     type Lane = u64;
-    const COSTS: Costs = Costs { width: 1, multiply_add: 1.5, reduction: 16.0, butterfly: 10.0 };
+    const COSTS: Costs = Costs {
+        width: 1,
+        multiply_add: 1.8,
+        reduction: 10.0,
+        butterfly: 7.0,
+        planes: Some(PlaneCosts { multiply_add: 0.7, split: 2.0, join: 9.0 }),
+    };
 
     fn modulus(&self) -> BigUint {
         self.prime.modulus()
@@ -89,13 +123,12 @@ impl Kernel for Lane64 {
 
     #[inline]
     fn add(&self, a: u64, b: u64) -> u64 {
-        self.sub(a, self.prime.q() - b)
+        self.modulus.add(a, b)
     }
 
     #[inline]
     fn sub(&self, a: u64, b: u64) -> u64 {
-        let (difference, borrow) = a.overflowing_sub(b);
-        std::hint::select_unpredictable(borrow, difference.wrapping_add(self.prime.q()), difference)
+        self.modulus.sub(a, b)
     }
 
     #[inline]
@@ -119,13 +152,29 @@ impl Kernel for Lane64 {
     }
 
     fn sweep(&self, mut sweep: Sweep<'_, u64>) {
-        pack::by_lane(self, &mut sweep);
+        if self.prime.q() == 2 {
+            return pack::by_lane(self, &mut sweep);
+        }
+        let modulus = self.modulus;
+        vectorised(
+            self.prime.simd(),
+            #[inline(always)]
+            || pack::run(pack::ByLane(modulus), &mut sweep),
+        );
     }
 
     fn products(&self, jobs: &mut [Job<'_, u64>], right: View<'_, u64>, mode: Mode) {
         #[cfg(target_arch = "x86_64")]
         if ifma::products(self, self.prime.simd(), jobs, &right, mode) {
             return;
+        }
+        #[cfg(target_arch = "x86_64")]
+        if self.prime.simd() != Simd::Portable
+            && self.prime.q() > 2
+            && Self::COSTS.favour_planes(jobs, &right)
+        {
+            // SAFETY: the field's instruction set was detected, and has AVX2, FMA and BMI2.
+            return unsafe { planes::products(&self.modulus, jobs, &right, mode) };
         }
         dot_product::products(self, jobs, &right, mode);
     }

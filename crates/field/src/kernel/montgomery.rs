@@ -14,6 +14,7 @@ use super::dispatch::on_registers;
 use super::dot_product;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::vector::{dots, product};
+use super::word::word_inverse;
 use super::{Costs, Job, Kernel, Mode, Sweep, View, WordKernel, pack};
 use crate::{Field, Prime};
 
@@ -22,11 +23,6 @@ const INVERSE_TABLE_LIMIT: u64 = 1 << 15;
 
 /// A dot product shorter than this does not repay adding up a register.
 const SHORT_DOT: usize = 8;
-
-/// 1/q mod 2^64, for an odd q. Each Newton step doubles the bits that are right, from three.
-pub(crate) fn word_inverse(q: u64) -> u64 {
-    (0..5).fold(q, |x, _| x.wrapping_mul(2_u64.wrapping_sub(q.wrapping_mul(x))))
-}
 
 /// Lanes are widened through `$factor`, whichever sign baseline vector units multiply faster.
 macro_rules! montgomery_kernel {
@@ -195,12 +191,12 @@ macro_rules! montgomery_kernel {
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^15.
     Lane16, u16, u32, i16, Words16,
-    Costs { width: 16, multiply_add: 0.55, reduction: 4.0, butterfly: 0.3 }
+    Costs { width: 16, multiply_add: 0.55, reduction: 4.0, butterfly: 0.3, planes: None }
 );
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^31.
     Lane32, u32, u64, u32, Words32,
-    Costs { width: 8, multiply_add: 1.2, reduction: 4.0, butterfly: 0.9 }
+    Costs { width: 8, multiply_add: 1.2, reduction: 4.0, butterfly: 0.9, planes: None }
 );
 
 impl Lane16 {

@@ -22,6 +22,18 @@ pub(super) trait Pack: Copy {
     fn mul(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// `a` where `links` is not zero, and zero elsewhere.
     fn keep(self, a: Self::Register, links: Self::Register) -> Self::Register;
+
+    /// `c` in the form that [`Self::scale`] takes.
+    #[inline(always)]
+    fn factor(self, c: Self::Lane) -> Self::Register {
+        self.splat(c)
+    }
+
+    /// `a` times a factor that serves many registers.
+    #[inline(always)]
+    fn scale(self, a: Self::Register, factor: Self::Register) -> Self::Register {
+        self.mul(a, factor)
+    }
 }
 
 /// Runs `$body` on each register's worth of the slices, which must have one length. In it, each
@@ -64,12 +76,12 @@ pub(super) fn run<P: Pack>(p: P, sweep: &mut Sweep<'_, P::Lane>) {
     match sweep {
         Sweep::Add(y, x) => each!(p, mut [y], [x] => [p.add(y, x)]),
         Sweep::AddScaled(y, c, x) => {
-            let c: P::Register = p.splat(*c);
-            each!(p, mut [y], [x] => [p.add(y, p.mul(x, c))]);
+            let c: P::Register = p.factor(*c);
+            each!(p, mut [y], [x] => [p.add(y, p.scale(x, c))]);
         }
         Sweep::Scale(y, c) => {
-            let c: P::Register = p.splat(*c);
-            each!(p, mut [y], [] => [p.mul(y, c)]);
+            let c: P::Register = p.factor(*c);
+            each!(p, mut [y], [] => [p.scale(y, c)]);
         }
         Sweep::Horner(y, x, c) => {
             let c: P::Register = p.splat(*c);
@@ -77,15 +89,15 @@ pub(super) fn run<P: Pack>(p: P, sweep: &mut Sweep<'_, P::Lane>) {
         }
         Sweep::SumAndDifference(a, b) => each!(p, mut [a, b], [] => [p.add(a, b), p.sub(a, b)]),
         Sweep::Butterfly(a, b, w) => {
-            let w: P::Register = p.splat(*w);
+            let w: P::Register = p.factor(*w);
             each!(p, mut [a, b], [] => {
-                let turned: P::Register = p.mul(b, w);
+                let turned: P::Register = p.scale(b, w);
                 [p.add(a, turned), p.sub(a, turned)]
             });
         }
         Sweep::InverseButterfly(a, b, w) => {
-            let w: P::Register = p.splat(*w);
-            each!(p, mut [a, b], [] => [p.add(a, b), p.mul(p.sub(a, b), w)]);
+            let w: P::Register = p.factor(*w);
+            each!(p, mut [a, b], [] => [p.add(a, b), p.scale(p.sub(a, b), w)]);
         }
         Sweep::Bidiagonal { out, diagonal, source, links, previous } => {
             each!(p, mut [out], [diagonal, source, links, previous] =>
@@ -95,13 +107,13 @@ pub(super) fn run<P: Pack>(p: P, sweep: &mut Sweep<'_, P::Lane>) {
             let start: usize = column / P::LANES * P::LANES;
             let (above, rest) = matrix.split_at_mut(row * stride);
             let (pivot, below) = rest.split_at_mut(stride);
-            let (pivot, inverse) = (&mut pivot[start..], p.splat(inverse));
-            each!(p, mut [pivot], [] => [p.mul(pivot, inverse)]);
+            let (pivot, inverse) = (&mut pivot[start..], p.factor(inverse));
+            each!(p, mut [pivot], [] => [p.scale(pivot, inverse)]);
             for mut others in [above, below] {
                 while let Some((other, rest)) = others.split_at_mut_checked(stride) {
-                    let c: P::Register = p.splat(other[column]);
+                    let c: P::Register = p.factor(other[column]);
                     let other: &mut [P::Lane] = &mut other[start..];
-                    each!(p, mut [other], [pivot] => [p.sub(other, p.mul(pivot, c))]);
+                    each!(p, mut [other], [pivot] => [p.sub(other, p.scale(pivot, c))]);
                     others = rest;
                 }
             }
@@ -111,48 +123,108 @@ pub(super) fn run<P: Pack>(p: P, sweep: &mut Sweep<'_, P::Lane>) {
 
 /// The sweep on one lane at a time, in loops that the compiler can vectorise.
 pub(super) fn by_lane<K: Kernel>(kernel: &K, sweep: &mut Sweep<'_, K::Lane>) {
-    run(kernel, sweep);
+    run(ByLane(kernel), sweep);
 }
 
-impl<K: Kernel> Pack for &K {
+/// Field arithmetic on single lanes.
+pub(super) trait Scalar: Copy {
+    type Lane: Copy + PartialEq;
+
+    fn is_zero(self, a: Self::Lane) -> bool;
+    fn sum(self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
+    fn difference(self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
+    fn product(self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
+
+    /// As [`Pack::factor`].
+    #[inline(always)]
+    fn prepare(self, c: Self::Lane) -> Self::Lane {
+        c
+    }
+
+    /// As [`Pack::scale`].
+    #[inline(always)]
+    fn prepared_product(self, a: Self::Lane, factor: Self::Lane) -> Self::Lane {
+        self.product(a, factor)
+    }
+}
+
+impl<K: Kernel> Scalar for &K {
     type Lane = K::Lane;
-    type Register = K::Lane;
+
+    #[inline(always)]
+    fn is_zero(self, a: K::Lane) -> bool {
+        a == self.zero()
+    }
+
+    #[inline(always)]
+    fn sum(self, a: K::Lane, b: K::Lane) -> K::Lane {
+        self.add(a, b)
+    }
+
+    #[inline(always)]
+    fn difference(self, a: K::Lane, b: K::Lane) -> K::Lane {
+        self.sub(a, b)
+    }
+
+    #[inline(always)]
+    fn product(self, a: K::Lane, b: K::Lane) -> K::Lane {
+        self.mul(a, b)
+    }
+}
+
+/// Registers of one lane.
+#[derive(Clone, Copy)]
+pub(super) struct ByLane<S>(pub(super) S);
+
+impl<S: Scalar> Pack for ByLane<S> {
+    type Lane = S::Lane;
+    type Register = S::Lane;
     const LANES: usize = 1;
 
     #[inline(always)]
-    unsafe fn load(self, from: *const K::Lane, _: usize) -> K::Lane {
+    unsafe fn load(self, from: *const S::Lane, _: usize) -> S::Lane {
         // SAFETY: the caller says that the lane can be read.
         unsafe { from.read() }
     }
 
     #[inline(always)]
-    unsafe fn store(self, to: *mut K::Lane, _: usize, value: K::Lane) {
+    unsafe fn store(self, to: *mut S::Lane, _: usize, value: S::Lane) {
         // SAFETY: the caller says that the lane can be written.
         unsafe { to.write(value) }
     }
 
     #[inline(always)]
-    fn splat(self, lane: K::Lane) -> K::Lane {
+    fn splat(self, lane: S::Lane) -> S::Lane {
         lane
     }
 
     #[inline(always)]
-    fn add(self, a: K::Lane, b: K::Lane) -> K::Lane {
-        K::add(self, a, b)
+    fn add(self, a: S::Lane, b: S::Lane) -> S::Lane {
+        self.0.sum(a, b)
     }
 
     #[inline(always)]
-    fn sub(self, a: K::Lane, b: K::Lane) -> K::Lane {
-        K::sub(self, a, b)
+    fn sub(self, a: S::Lane, b: S::Lane) -> S::Lane {
+        self.0.difference(a, b)
     }
 
     #[inline(always)]
-    fn mul(self, a: K::Lane, b: K::Lane) -> K::Lane {
-        K::mul(self, a, b)
+    fn mul(self, a: S::Lane, b: S::Lane) -> S::Lane {
+        self.0.product(a, b)
     }
 
     #[inline(always)]
-    fn keep(self, a: K::Lane, links: K::Lane) -> K::Lane {
-        if links == self.zero() { links } else { a }
+    fn factor(self, c: S::Lane) -> S::Lane {
+        self.0.prepare(c)
+    }
+
+    #[inline(always)]
+    fn scale(self, a: S::Lane, factor: S::Lane) -> S::Lane {
+        self.0.prepared_product(a, factor)
+    }
+
+    #[inline(always)]
+    fn keep(self, a: S::Lane, links: S::Lane) -> S::Lane {
+        if self.0.is_zero(links) { links } else { a }
     }
 }

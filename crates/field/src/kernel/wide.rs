@@ -28,7 +28,8 @@ impl<F: Field> KernelOf<F> for Wide<F> {
 
 impl<F: Field> Kernel for Wide<F> {
     type Lane = F::Element;
-    const COSTS: Costs = Costs { width: 1, multiply_add: 100.0, reduction: 10.0, butterfly: 110.0 };
+    const COSTS: Costs =
+        Costs { width: 1, multiply_add: 100.0, reduction: 10.0, butterfly: 110.0, planes: None };
 
     fn modulus(&self) -> BigUint {
         self.0.modulus()

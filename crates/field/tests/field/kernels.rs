@@ -1,6 +1,6 @@
 //! The kernels at their seams: around register widths and panel depths, and at the largest lanes.
 
-use lpdec_field::kernel::{Job, Kernel, KernelOf, Lane256, Mode, Sweep, View};
+use lpdec_field::kernel::{Job, Kernel, KernelOf, Lane256, Mode, Narrowest, Sweep, View};
 use lpdec_field::{AnyField, Ark, Field, Prime, Prime256, Simd, with_kernel};
 use rand::RngExt;
 
@@ -115,9 +115,32 @@ fn check_four_words<F: Field>(field: &F) {
     let largest =
         kernel.import(field, field.neg(field.inv(field.pow(field.element(2), 320)).unwrap()));
     assert_eq!(largest.to_string(), (field.modulus() - 1_u8).to_string());
-    for shape in [[4, 4, 4], [5, 7, 8], [4, 400, 9], [4, 801, 5], [1, 3, 2]] {
+    let small = [[4, 4, 4], [5, 7, 8], [4, 400, 9], [4, 801, 5], [1, 3, 2], [3, 1, 5], [3, 2, 5]];
+    // These are large enough to be split into planes.
+    let large = [[12, 128, 12], [13, 129, 17], [17, 31, 23], [11, 100, 70]];
+    for shape in small.into_iter().chain(large) {
         check_product(&kernel, &lanes, shape, Mode::Set);
         check_product(&kernel, &vec![largest; 12_000], shape, Mode::Add);
+    }
+}
+
+/// Lanes whose digits of 22 bits all lie at the ends of their signed range, so that the sums of the
+/// planes are as large as they get.
+#[test]
+fn planes_of_one_word_hold_their_worst_case() {
+    for simd in Simd::available() {
+        let field = Prime::new(u64::MAX - 58).unwrap().with_simd(simd);
+        let Narrowest::Lane64(kernel) = Narrowest::of(&field) else {
+            panic!("the lanes are words")
+        };
+        let (top, half) = ((1 << 20) - 1, 1 << 21);
+        for digits in [[half - 1, half - 1, top], [half, half - 1, 0], [half - 1, half, top]] {
+            let lane = digits[0] | digits[1] << 22 | digits[2] << 44;
+            for depth in [79, 80, 81, 127, 160] {
+                check_product(&kernel, &vec![lane; 20_000], [12, depth, 12], Mode::Add);
+            }
+        }
+        check_product(&kernel, &random_lanes(&kernel, &field, 40_000, 7), [7, 80, 301], Mode::Set);
     }
 }
 
