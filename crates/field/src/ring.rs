@@ -6,6 +6,7 @@
 mod banded;
 mod base;
 mod convolution;
+mod cosets;
 mod cutoffs;
 mod cyclic;
 mod division;
@@ -25,6 +26,7 @@ mod vandermonde;
 
 pub use banded::Banded;
 pub use base::Ring;
+pub use cosets::{Cosets, Grouping};
 pub use cutoffs::Cutoffs;
 pub use matrix::PolyMatrix;
 pub use multipoint::Multipoint;

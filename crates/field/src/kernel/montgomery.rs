@@ -191,12 +191,12 @@ macro_rules! montgomery_kernel {
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^15.
     Lane16, u16, u32, i16, Words16,
-    Costs { width: 16, multiply_add: 0.55, reduction: 4.0, butterfly: 0.3, planes: None }
+    Costs { width: 16, multiply_add: 0.9, reduction: 4.0, butterfly: 0.3, planes: None }
 );
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^31.
     Lane32, u32, u64, u32, Words32,
-    Costs { width: 8, multiply_add: 1.2, reduction: 4.0, butterfly: 0.9, planes: None }
+    Costs { width: 8, multiply_add: 1.8, reduction: 5.0, butterfly: 0.9, planes: None }
 );
 
 impl Lane16 {

@@ -10,6 +10,7 @@ mod instructions;
 mod modulus;
 pub(super) mod partial;
 pub(super) mod product;
+mod shallow;
 
 pub(super) use instructions::{Instructions, instructions};
 pub(super) use modulus::Modulus;

@@ -29,7 +29,7 @@ impl<K: Kernel> Ring<K> {
         mirrored
     }
 
-    /// Sets `out`, which is zero, to a·b.
+    /// Sets `out`, which is zero, to a·b. On single lanes it may be shorter than that.
     pub(super) fn convolve(&self, out: &mut [K::Lane], a: &[K::Lane], b: &[K::Lane]) {
         let kernel: &K = &self.kernel;
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };

@@ -8,7 +8,8 @@ pub struct Cutoffs {
     /// The cycles that a product is taken to cost for setting a transform up: its buffers, and the
     /// plan itself.
     pub transform_overhead: f64,
-    /// What the estimated cycles of a schoolbook product of polynomials are multiplied by.
+    /// What the estimated cycles of the schoolbook methods are multiplied by: of a product of
+    /// polynomials, and of an expansion that ignores cosets.
     pub schoolbook_weight: f64,
     /// The most points that a number-theoretic transform has, as a power of two.
     pub ntt_layers: u32,
@@ -40,7 +41,13 @@ impl Cutoffs {
             banded_length: 24,
             dense_points: 256,
             leaf_degree: if vector { 128 } else { 64 },
-            tree_length: if vector { 64 * K::COSTS.width } else { 256 },
+            tree_length: if vector {
+                64 * K::COSTS.width
+            } else if K::COSTS.planes.is_some() {
+                1024
+            } else {
+                256
+            },
             newton_length: if vector { 256 } else { 64 },
             scanned_field: 2048,
             grain: 150_000.0,

@@ -4,14 +4,6 @@ use super::Ring;
 use crate::kernel::{Kernel, Sweep};
 
 impl<K: Kernel> Ring<K> {
-    /// The first `length` coefficients of a·b, with no zeros added.
-    pub fn mul_low(&self, a: &[K::Lane], b: &[K::Lane], length: usize) -> Vec<K::Lane> {
-        let mut product: Vec<K::Lane> =
-            self.mul(&a[..a.len().min(length)], &b[..b.len().min(length)]);
-        product.truncate(length);
-        product
-    }
-
     /// The first `length` coefficients of the series a/b, where b(0) is not zero.
     pub fn div_series(&self, a: &[K::Lane], b: &[K::Lane], length: usize) -> Vec<K::Lane> {
         let kernel: &K = &self.kernel;

@@ -74,10 +74,17 @@ impl<K: Kernel> Ring<K> {
     ) {
         let cycles: f64 = Self::ntt_cycles(rows.len(), size);
         let (low, high) = rows.split_at_mut(rows.len() / 2);
+        // Where the high half is zero, both residues are the low half.
+        let lanes =
+            (low.len() >> (size / 2).trailing_zeros()) * filled.min(size).saturating_sub(size / 2);
+        if lanes < low.len() {
+            high[lanes..].copy_from_slice(&low[lanes..]);
+        }
+        let (a, b) = (&mut low[..lanes], &mut high[..lanes]);
         match block {
-            _ if filled <= size / 2 => high.copy_from_slice(low),
-            0 => self.kernel.sweep(Sweep::SumAndDifference(low, high)),
-            _ => self.kernel.sweep(Sweep::Butterfly(low, high, twiddles[block].0)),
+            _ if lanes == 0 => {}
+            0 => self.kernel.sweep(Sweep::SumAndDifference(a, b)),
+            _ => self.kernel.sweep(Sweep::Butterfly(a, b, twiddles[block].0)),
         }
         if size > 2 {
             self.join_if(

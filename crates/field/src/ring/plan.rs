@@ -43,6 +43,22 @@ impl<K: Kernel> Ring<K> {
         if shape.entries() == [1; 3] && self.has_ntt(whole) && Self::cyclic_cycles(whole) < best.0 {
             best = (Self::cyclic_cycles(whole), Plan::Cyclic(whole));
         }
+        let size = whole / 2;
+        let fits = size >= 4 && shape.lengths.iter().all(|&length| length <= size);
+        if fits && self.has_ntt(size) && shape.length() - size <= size / 3 {
+            let cyclic = if shape.entries() == [1; 3] {
+                Self::cyclic_cycles(size)
+            } else {
+                let each = self.schoolbook_cycles(shape.in_chunks(size));
+                self.transform_cycles(shape, Transform::Ntt, size, size) + size as f64 * each
+            };
+            if cyclic < best.0 {
+                let (top, plan) = self.search(shape.above(size));
+                if cyclic + top + Costs::CALL < best.0 {
+                    best = (cyclic + top + Costs::CALL, Plan::Wrapped(size, Box::new(plan)));
+                }
+            }
+        }
         let short: usize = shape.lengths[0].min(shape.lengths[1]);
         for transform in [Transform::Ntt, Transform::Dense] {
             // The cost has about one valley over the sizes, so the search stops once it is past it.

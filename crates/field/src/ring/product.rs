@@ -13,6 +13,24 @@ impl<K: Kernel> Ring<K> {
         self.mul_rows(a, b, 1)
     }
 
+    /// The first `length` coefficients of a·b, with no zeros added.
+    pub fn mul_low(&self, a: &[K::Lane], b: &[K::Lane], length: usize) -> Vec<K::Lane> {
+        let (a, b) = (&a[..a.len().min(length)], &b[..b.len().min(length)]);
+        let shape = Shape { lengths: [a.len(), b.len()], rows: 1, depth: 1, columns: 1 };
+        // On single lanes, the schoolbook method has a dot product for each coefficient.
+        if K::COSTS.width == 1
+            && !shape.lengths.contains(&0)
+            && (self.is_small(shape) || matches!(*self.plan(shape), Plan::Schoolbook))
+        {
+            let mut product = self.kernel.zeros(shape.length().min(length));
+            self.convolve(&mut product, a, b);
+            return product;
+        }
+        let mut product = self.multiply(shape, a, b);
+        product.truncate(length);
+        product
+    }
+
     /// `a` times the polynomial whose coefficients are `rows` of `width` lanes.
     pub(super) fn mul_rows(&self, a: &[K::Lane], rows: &[K::Lane], width: usize) -> Vec<K::Lane> {
         let lengths: [usize; 2] = [a.len(), rows.len() / width];
@@ -45,6 +63,7 @@ impl<K: Kernel> Ring<K> {
                 product.shrink_to_fit();
                 product
             }
+            Plan::Wrapped(size, top) => self.wrapped(*size, top, shape, a, b),
             _ => {
                 let mut product: Vec<K::Lane> = self.kernel.zeros(len);
                 self.execute(plan, shape, &mut product, a, b);
@@ -68,6 +87,9 @@ impl<K: Kernel> Ring<K> {
                 return out
                     .copy_from_slice(&self.mul_cyclic(a, &self.spectrum(b, size))[..out.len()]);
             }
+            Plan::Wrapped(size, top) => {
+                return out.copy_from_slice(&self.wrapped(*size, top, shape, a, b));
+            }
             Plan::Transformed(step) => step,
         };
         let entries: usize = shape.entries()[2];
@@ -83,6 +105,37 @@ impl<K: Kernel> Ring<K> {
                 }
             }
         }
+    }
+
+    /// a·b, from its remainder mod x^size − 1 and its coefficients from `size` on.
+    fn wrapped(
+        &self,
+        size: usize,
+        plan: &Plan,
+        shape: Shape,
+        a: &[K::Lane],
+        b: &[K::Lane],
+    ) -> Vec<K::Lane> {
+        let (kernel, [a_entries, b_entries, entries]) = (&self.kernel, shape.entries());
+        let mut product = if shape.entries() == [1; 3] {
+            self.mul_cyclic(a, &self.spectrum(b, size))
+        } else {
+            let step =
+                Step { transform: Transform::Ntt, size, chunk: size, inner: Plan::Schoolbook };
+            self.chunk_products(&step, shape, a, b)
+        };
+        let above = shape.above(size);
+        let (a, b) = (
+            &a[a.len() - above.lengths[0] * a_entries..],
+            &b[b.len() - above.lengths[1] * b_entries..],
+        );
+        let mut top = kernel.zeros(above.length() * entries);
+        self.execute(plan, above, &mut top, a, b);
+        let top = &top[top.len() - (shape.length() - size) * entries..];
+        kernel.sweep(Sweep::AddScaled(&mut product[..top.len()], kernel.neg(kernel.one()), top));
+        product.reserve_exact(top.len());
+        product.extend_from_slice(top);
+        product
     }
 
     /// Row t holds, for each s, coefficient t of the sum of the products of chunks i and s − i.
@@ -149,6 +202,12 @@ impl<K: Kernel> Ring<K> {
         height: usize,
     ) -> Vec<K::Lane> {
         let width: usize = factor.len().div_ceil(chunk * entries) * entries;
+        if width == entries {
+            let mut rows = Vec::with_capacity(height * width);
+            rows.extend_from_slice(factor);
+            rows.resize(height * width, self.kernel.zero());
+            return rows;
+        }
         let mut rows: Vec<K::Lane> = self.kernel.zeros(height * width);
         for (index, part) in factor.chunks(chunk * entries).enumerate() {
             for (row, coefficient) in rows.chunks_exact_mut(width).zip(part.chunks_exact(entries)) {

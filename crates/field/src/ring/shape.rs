@@ -20,6 +20,11 @@ impl Shape {
         [self.rows * self.depth, self.depth * self.columns, self.rows * self.columns]
     }
 
+    /// The product of as many top coefficients as settle those of this product from `size` on.
+    pub(super) fn above(&self, size: usize) -> Self {
+        Self { lengths: self.lengths.map(|length| length.min(self.length() - size)), ..*self }
+    }
+
     /// The shape at each point of a transform.
     pub(super) fn in_chunks(&self, chunk: usize) -> Self {
         Self { lengths: self.lengths.map(|length| length.div_ceil(chunk)), ..*self }
@@ -38,6 +43,9 @@ pub(super) enum Plan {
     /// For single polynomials: a cyclic product of this size.
     Cyclic(usize),
     Transformed(Box<Step>),
+    /// A cyclic product of this size, which is a little too small, and the plan of the product of
+    /// the top coefficients, which gives those that wrap around.
+    Wrapped(usize, Box<Plan>),
 }
 
 /// One level of chunks and transforms, with the plan of the product at each point.

@@ -12,10 +12,10 @@ use crate::kernel::{Kernel, Mode, Sweep, View, transpose};
 
 /// Is given some sites, their items, and for each site and order in turn a coefficient matrix.
 /// Returns whether to go on.
-type Consumer<'a, L, T> = &'a (dyn Fn(&[Site<L>], &mut [T], &[L]) -> bool + Sync);
+pub(super) type Consumer<'a, L, T> = &'a (dyn Fn(&[Site<L>], &mut [T], &[L]) -> bool + Sync);
 
 /// Rows of a table at a time: enough to repay packing the matrix, and few enough to stay in cache.
-const TILE_ROWS: usize = 128;
+pub(super) const TILE_ROWS: usize = 128;
 
 /// The most tiles of one expansion in progress, so that its memory does not grow with the threads.
 const TILES_AT_ONCE: usize = 8;

@@ -83,6 +83,15 @@ impl<K: Kernel> Ring<K> {
         length > factor * self.cutoffs.tree_length
     }
 
+    /// The estimated cycles of expanding a matrix of `length` down a tree, for `rows` orders in all.
+    pub(super) fn tree_cycles(&self, length: usize, rows: usize, entries: usize) -> f64 {
+        let leaf = self.cutoffs.leaf_degree.min(length);
+        let squared_layers = |size: usize| f64::from(size.max(1).ilog2().pow(2));
+        let butterflies = 1.5 * (squared_layers(2 * length) - squared_layers(leaf));
+        K::COSTS.product(rows, leaf, entries)
+            + (rows * entries) as f64 * butterflies * K::COSTS.butterfly
+    }
+
     /// Visits every leaf with the scaled remainder of the polynomial whose coefficients are `rows`
     /// of `width` lanes. There is one item for each site.
     pub(super) fn reduce_down<T: Send>(

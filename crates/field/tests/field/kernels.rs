@@ -47,6 +47,12 @@ fn products_match_the_definition() {
                 let mode = if rng.random() { Mode::Add } else { Mode::Set };
                 check_product(&kernel, &lanes, [rng.random_range(0..14), depth, columns], mode);
             }
+            // Shallow products run along their rows.
+            for (depth, columns) in (1..10).flat_map(|depth| [(depth, 9 + 7 * depth), (depth, 530)])
+            {
+                let mode = if rng.random() { Mode::Add } else { Mode::Set };
+                check_product(&kernel, &lanes, [3, depth, columns], mode);
+            }
         });
     }
 }
@@ -92,7 +98,7 @@ fn sums_hold_their_worst_case() {
         let q = field.modulus_u64().unwrap();
         with_kernel!(Prime, &field, |kernel| {
             for lane in [largest_lane(&kernel, &field), kernel.lane(q - 1)] {
-                for depth in [1, 2, 3, 4, 5, 6, 62, 63, 64, 65, 254, 255, 256, 257, 1001] {
+                for depth in [1, 2, 3, 4, 5, 6, 7, 8, 9, 62, 63, 64, 65, 254, 255, 256, 257, 1001] {
                     check_product(&kernel, &vec![lane; 20_000], [4, depth, 17], Mode::Add);
                 }
                 check_product(&kernel, &vec![lane; 400_000], [1, 131_073, 1], Mode::Add);

@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use lpdec_field::kernel::{Kernel, Sweep, View};
-use lpdec_field::ring::{Banded, PolyMatrix, Ring, Site};
+use lpdec_field::ring::{Banded, Cosets, PolyMatrix, Ring, Site};
 
 use super::leaf;
 use super::problem::{Degrees, Problem};
@@ -33,6 +33,8 @@ pub(super) struct Divide<'a, K: Kernel> {
     pub(super) ring: &'a Ring<K>,
     pub(super) problem: &'a Problem<K::Lane>,
     pub(super) table: Option<&'a TaylorTable<K::Lane>>,
+    /// The cosets whose order the points are in.
+    pub(super) cosets: Option<&'a Cosets>,
     /// The most constraints that a leaf of several points has.
     pub(super) leaf_constraints: usize,
     /// The blocks at the top. More of them trade products for applications.
@@ -159,33 +161,39 @@ impl<K: Kernel> Divide<'_, K> {
     ) -> Result<(), Cancelled> {
         let Some(banded) = pending.filter(|banded| banded.matrix.rows > 0) else { return Ok(()) };
         let transition: &Transition<K> = &banded.matrix;
-        let range: Range<usize> = points.range();
-        let (sites, table) = match self.table.filter(|table| table.length >= transition.length()) {
-            Some(TaylorTable { sites, length, rows }) => {
-                let orders: usize = sites[0].orders;
-                let rows: &[K::Lane] = &rows[range.start * orders * length..];
-                (&sites[range.clone()], Some(View::dense(rows, range.len() * orders, *length)))
+        let consume = |sites: &[Site<K::Lane>],
+                       residuals: &mut [Residual<K::Lane>],
+                       mut expansions: &[K::Lane]| {
+            if self.check(solved).is_err() {
+                return false;
             }
-            None => (&self.problem.sites[range], None),
+            let mut scratch = Vec::new();
+            for (site, residual) in sites.iter().zip(residuals) {
+                let shape = (transition.rows, transition.columns);
+                residual.apply(self.ring.kernel(), expansions, shape, &mut scratch);
+                expansions = &expansions[site.orders * transition.entries()..];
+            }
+            true
         };
-        let finished = self.ring.expand(
-            banded,
-            sites,
-            table,
-            points.residuals,
-            &|sites, residuals, mut expansions| {
-                if self.check(solved).is_err() {
-                    return false;
-                }
-                let mut scratch: Vec<K::Lane> = Vec::new();
-                for (site, residual) in sites.iter().zip(residuals) {
-                    let shape: (usize, usize) = (transition.rows, transition.columns);
-                    residual.apply(self.ring.kernel(), expansions, shape, &mut scratch);
-                    expansions = &expansions[site.orders * transition.entries()..];
-                }
-                true
-            },
-        );
+        let (ring, range) = (self.ring, points.range());
+        let sites = &self.problem.sites[range.clone()];
+        let table = self.table.filter(|table| table.length >= transition.length());
+        let grouping = self.cosets.and_then(|cosets| ring.grouping(cosets, banded, sites));
+        let finished = match (grouping, table) {
+            (Some(grouping), _) => {
+                ring.expand_on_cosets(banded, &grouping, points.residuals, &consume)
+            }
+            (None, Some(TaylorTable { sites, length, rows })) => {
+                let orders = sites[0].orders;
+                let rows = View::dense(
+                    &rows[range.start * orders * length..],
+                    range.len() * orders,
+                    *length,
+                );
+                ring.expand(banded, &sites[range], Some(rows), points.residuals, &consume)
+            }
+            (None, None) => ring.expand(banded, sites, None, points.residuals, &consume),
+        };
         if finished { Ok(()) } else { Err(Cancelled) }
     }
 }

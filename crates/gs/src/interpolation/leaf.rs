@@ -37,7 +37,8 @@ struct Leaf<'a, K: Kernel> {
     kernel: &'a K,
     degrees: &'a mut Degrees,
     vectors: usize,
-    /// The rows, `stride` apart. Each starts with padding, so that shifted slices stay inside it.
+    /// The rows, `stride` apart. Each has padding at both ends, so that slices stay inside it when
+    /// they are shifted, or lengthened to whole registers.
     work: Vec<K::Lane>,
     stride: usize,
     /// The first column of each point, and last `base`.
@@ -71,13 +72,17 @@ impl<'a, K: Kernel> Leaf<'a, K> {
         degrees: &'a mut Degrees,
     ) -> Self {
         let vectors: usize = degrees.each.len();
-        let base: usize = vectors + residuals.iter().map(|r| r.rows.len() / vectors).sum::<usize>();
+        let padding = vectors + K::COSTS.width;
+        let constraints: usize = residuals.iter().map(|r| r.rows.len() / vectors).sum();
+        let base = (padding + constraints).next_multiple_of(K::COSTS.width);
+        let padding = base - constraints;
         let steps: usize = sites.iter().map(|site| site.orders).sum();
-        let stride: usize = base + (steps + 1) * vectors;
+        let stride =
+            (base + (steps + 1) * vectors + 2 * K::COSTS.width).next_multiple_of(K::COSTS.width);
         let mut work: Vec<K::Lane> = kernel.zeros(vectors * stride);
         let mut links: Vec<K::Lane> = vec![kernel.one(); stride];
-        let (mut starts, mut chains) = (vec![vectors], Vec::with_capacity(sites.len()));
-        let (mut column, mut scratch) = (vectors, Vec::new());
+        let (mut starts, mut chains) = (vec![padding], Vec::with_capacity(sites.len()));
+        let (mut column, mut scratch) = (padding, Vec::new());
         for residual in residuals {
             let (counts, first) = (&residual.counts, column);
             let chain_start = |chain: usize| {
@@ -189,9 +194,12 @@ impl<'a, K: Kernel> Leaf<'a, K> {
         let (rank, stride) = (self.pivots.len(), self.stride);
         let length: usize =
             self.pivots.iter().map(|&pivot| self.lengths[pivot]).fold(0, usize::max);
-        let end: usize = base + length * active;
+        // Whole registers are faster than parts of them, and the columns that they add are zero.
+        let whole = |columns: usize| columns.next_multiple_of(K::COSTS.width);
+        let (first, end) = (base - whole(base - first), base + whole(length * active));
         // The pivots are copied with the columns that multiplying them by x − α reads.
-        let (origin, width) = (first - active, end + active - (first - active));
+        let (origin, width) =
+            (first - active, base + whole((length + 1) * active) - (first - active));
         self.scratch.clear();
         for &pivot in &self.pivots {
             self.scratch.extend_from_slice(&self.work[pivot * stride + origin..][..width]);
@@ -224,7 +232,7 @@ impl<'a, K: Kernel> Leaf<'a, K> {
                 continue;
             }
             self.lengths[pivot] = (length + 1).min(self.degrees.each[pivot] - self.floor + 1);
-            let top: usize = base + self.lengths[pivot] * active;
+            let top = base + whole(self.lengths[pivot] * active);
             for (columns, shift) in [(first..base, 1), (base..top, active)] {
                 let (at, count) = (columns.start - origin, columns.len());
                 kernel.sweep(Sweep::Bidiagonal {

@@ -10,18 +10,21 @@ pub(super) struct Coordinate<L> {
     pub(super) symbols: Vec<Site<L>>,
 }
 
-/// The points that have constraints.
+/// The points that have constraints, in the given `order` if there is one.
 pub(super) fn coordinates<L: Copy>(
     points: &[L],
     multiplicities: Vec<Vec<(L, u32)>>,
+    order: Option<&[usize]>,
 ) -> Vec<Coordinate<L>> {
-    let symbol = |(point, m): (L, u32)| (m > 0).then_some(Site { point, orders: m as usize });
-    let coordinate = |(&point, symbols): (&L, Vec<(L, u32)>)| {
-        let symbols: Vec<Site<L>> = symbols.into_iter().filter_map(symbol).collect();
+    let symbol = |&(point, m): &(L, u32)| (m > 0).then_some(Site { point, orders: m as usize });
+    let coordinate = |position: usize| {
+        let index = order.map_or(position, |order| order[position]);
+        let point = points[index];
+        let symbols: Vec<Site<L>> = multiplicities.get(index)?.iter().filter_map(symbol).collect();
         let orders: usize = symbols.iter().map(|symbol| symbol.orders).max()?;
         Some(Coordinate { site: Site { point, orders }, symbols })
     };
-    points.iter().zip(multiplicities).filter_map(coordinate).collect()
+    (0..points.len()).filter_map(coordinate).collect()
 }
 
 pub(super) fn constraints<L>(coordinate: &Coordinate<L>) -> usize {

@@ -5,7 +5,7 @@
 //! m − b: they are the first Taylor coefficients of one polynomial in x. So multiplying a vector by a
 //! polynomial multiplies its chains, as truncated series, by that polynomial's Taylor expansion.
 
-use lpdec_field::kernel::{Job, Kernel, Mode, View};
+use lpdec_field::kernel::{Job, Kernel, Mode, Sweep, View};
 use lpdec_field::ring::Site;
 
 /// For each order a, and each chain longer than a, a row with one lane for each vector.
@@ -15,15 +15,36 @@ pub(super) struct Residual<L> {
     pub(super) rows: Vec<L>,
 }
 
+/// For each order b in y, a row of binom(j, b), with one lane for each vector j.
+pub(super) struct Binomials<L> {
+    vectors: usize,
+    rows: Vec<L>,
+}
+
+impl<L: Copy> Binomials<L> {
+    pub(super) fn new<K: Kernel<Lane = L>>(kernel: &K, orders: usize, vectors: usize) -> Self {
+        let mut rows = vec![kernel.one(); vectors];
+        for b in 1..orders.min(vectors) {
+            let mut sum = kernel.zero();
+            for j in 0..vectors {
+                rows.push(sum);
+                sum = kernel.add(sum, rows[(b - 1) * vectors + j]);
+            }
+        }
+        Self { vectors, rows }
+    }
+}
+
 impl<L: Copy> Residual<L> {
-    /// On the basis V_0, V_1·y, …, of `vectors` vectors. `factors` holds the Taylor coefficients of the
-    /// first few V_j, order by order; the others are 1.
+    /// On the basis V_0, V_1·y, …. `factors` holds the Taylor coefficients of the first few
+    /// V_j, order by order; the others are 1.
     pub(super) fn new<K: Kernel<Lane = L>>(
         kernel: &K,
         symbols: &[Site<L>],
         factors: &[L],
-        vectors: usize,
+        Binomials { vectors, rows: binomials }: &Binomials<L>,
     ) -> Self {
+        let vectors = *vectors;
         let orders: usize = symbols.iter().map(|symbol| symbol.orders).fold(1, usize::max);
         let reaching =
             |a: usize| symbols.iter().map(|symbol| symbol.orders.saturating_sub(a)).sum();
@@ -31,26 +52,34 @@ impl<L: Copy> Residual<L> {
         let mut rows: Vec<L> = kernel.zeros(counts.iter().sum::<usize>() * vectors);
         // The chains of each length start where the longer ones end.
         let mut next: Vec<usize> = counts[1..].iter().copied().chain([0]).collect();
+        let mut powers = Vec::with_capacity(vectors);
         for symbol in symbols {
-            // The row of b holds binom(j, b)·β^(j−b), by Pascal's rule from that of b − 1.
-            let mut previous: Option<usize> = None;
+            powers.clear();
+            powers.extend([kernel.one(), symbol.point]);
+            // Two halves of an exponent, so that the products need not wait for each other.
+            (2..vectors).for_each(|j| powers.push(kernel.mul(powers[j / 2], powers[j - j / 2])));
+            // The row of b holds binom(j, b)·β^(j−b).
             for (b, slot) in next[..symbol.orders].iter_mut().rev().enumerate() {
-                let (start, mut value) = (*slot * vectors, kernel.one());
-                for j in b..vectors {
-                    rows[start + j] = value;
-                    let above: L = previous.map_or(kernel.zero(), |previous| rows[previous + j]);
-                    value = kernel.add(kernel.mul(value, symbol.point), above);
+                let row = &mut rows[*slot * vectors..][..vectors];
+                *slot += 1;
+                if b < vectors {
+                    row[b..].copy_from_slice(&powers[..vectors - b]);
                 }
-                (previous, *slot) = (Some(start), *slot + 1);
+                if (1..vectors).contains(&b) {
+                    let binomials = &binomials[b * vectors..][b..vectors];
+                    kernel.sweep(Sweep::Horner(&mut row[b..], binomials, kernel.zero()));
+                }
             }
         }
+        // So far only order 0 is filled. Each order is that times the factors, and 0 comes last.
         let (width, mut end) = (factors.len() / orders, rows.len());
         for (factors, &count) in factors.chunks(width.max(1)).zip(&counts).rev() {
+            let factors = &factors[..width.min(vectors)];
             end -= count * vectors;
             for start in (0..count).map(|chain| chain * vectors) {
-                for (j, &factor) in factors.iter().enumerate().take(vectors) {
-                    rows[end + start + j] = kernel.mul(rows[start + j], factor);
-                }
+                rows.copy_within(start..start + factors.len(), end + start);
+                let row = &mut rows[end + start..][..factors.len()];
+                kernel.sweep(Sweep::Horner(row, factors, kernel.zero()));
             }
         }
         Self { counts, rows }

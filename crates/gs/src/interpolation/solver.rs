@@ -2,14 +2,15 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use lpdec_field::Lazy;
 use lpdec_field::kernel::{Kernel, heap};
-use lpdec_field::ring::{EXPANDED_ROWS, PolyMatrix, Ring, Site};
+use lpdec_field::ring::{Cosets, EXPANDED_ROWS, PolyMatrix, Ring, Site};
 use rayon::prelude::*;
 
 use super::divide::{Divide, LEAST_BLOCKS, TaylorTable, Transition, compose};
 use super::problem::{self, Coordinate, Degrees, Problem};
 use super::reencode::{Reencoding, take_heaviest};
-use super::residual::Residual;
+use super::residual::{Binomials, Residual};
 use super::{Interpolation, iterative};
 use crate::counting::degree_bound;
 use crate::factorisation::roth_ruckenstein::{self, Parts};
@@ -34,6 +35,7 @@ pub(super) struct Solver<K: Kernel> {
     points: Vec<K::Lane>,
     k: usize,
     pub(super) tuning: Tuning,
+    cosets: Lazy<Option<Cosets>>,
     table: Latest<TaylorTable<K::Lane>>,
     reencoding: Latest<Reencoding<K>>,
 }
@@ -74,7 +76,7 @@ impl<K: Kernel> Solver<K> {
             if K::COSTS.width > 1 { (8 * K::COSTS.width, 8) } else { (0, 8) };
         let tuning = Tuning { leaf, reencoded_share: 0.1 };
         let (table, reencoding) = (Latest(Mutex::default()), Latest(Mutex::default()));
-        Self { ring, points, k, tuning, table, reencoding }
+        Self { ring, points, k, tuning, cosets: Lazy::default(), table, reencoding }
     }
 
     /// `cargo xtask memory` checks this against real decodes. It leaves room for the allocator,
@@ -106,6 +108,10 @@ impl<K: Kernel> Solver<K> {
         (working + points + f64::from(1 << 20)) as u64
     }
 
+    fn cosets(&self) -> Option<&Cosets> {
+        self.cosets.get_or_init(|| self.ring.cosets(&self.points)).as_ref()
+    }
+
     /// Q, with a translation only if `may_reencode`.
     pub(super) fn interpolate(
         &self,
@@ -114,8 +120,9 @@ impl<K: Kernel> Solver<K> {
         control: Control<'_>,
     ) -> Result<Factored<K>, Cancelled> {
         let (ring, kernel) = (&self.ring, self.ring.kernel());
-        let mut coordinates: Vec<Coordinate<K::Lane>> =
-            problem::coordinates(&self.points, multiplicities);
+        // Q does not depend on the order of the points.
+        let order = self.cosets().map(|cosets| &cosets.order[..]);
+        let mut coordinates = problem::coordinates(&self.points, multiplicities, order);
         let mut start: Degrees = Degrees::new(&coordinates, self.k);
         let vectors: usize = start.each.len();
         let (mut reencoding, mut translation) = (None, Vec::new());
@@ -175,9 +182,11 @@ impl<K: Kernel> Solver<K> {
         let (ring, vectors) = (&self.ring, problem.start.each.len());
         let lanes: usize = vectors * problem.before[problem.sites.len()];
         heap::keep(4 * lanes * size_of::<K::Lane>());
+        let orders = problem.sites.iter().map(|site| site.orders).fold(0, usize::max);
+        let binomials = Binomials::new(ring.kernel(), orders, vectors);
         let residual = |(index, symbols): (usize, &Vec<Site<K::Lane>>)| {
             let factors: &[K::Lane] = reencoding.map_or(&[], |tables| &tables.expansions[index]);
-            Residual::new(ring.kernel(), symbols, factors, vectors)
+            Residual::new(ring.kernel(), symbols, factors, &binomials)
         };
         let residuals: Vec<Residual<K::Lane>> = if ring.worth_splitting(lanes as f64) {
             problem.symbols.par_iter().enumerate().map(residual).collect()
@@ -196,8 +205,16 @@ impl<K: Kernel> Solver<K> {
         };
         let table: Option<Arc<TaylorTable<K::Lane>>> = self.table(problem, blocks);
         let leaf_constraints: usize = self.tuning.leaf.0 + self.tuning.leaf.1 * vectors;
-        Divide { ring, problem, table: table.as_deref(), leaf_constraints, blocks, control }
-            .run(residuals)
+        Divide {
+            ring,
+            problem,
+            table: table.as_deref(),
+            cosets: self.cosets(),
+            leaf_constraints,
+            blocks,
+            control,
+        }
+        .run(residuals)
     }
 
     /// A Taylor table for all the applications of one word, if it is small and wastes few rows.

@@ -10,7 +10,7 @@
 
 use std::cell::UnsafeCell;
 
-use super::{Instructions, Modulus};
+use super::{Instructions, Modulus, shallow};
 use crate::kernel::view::fits;
 use crate::kernel::{Job, Mode, View};
 
@@ -40,6 +40,22 @@ pub(in crate::kernel) fn run<I: Instructions>(
     }
     let sums: usize = I::WORDS / 2;
     let panel: *mut I = PANEL.with(UnsafeCell::get).cast();
+    // With 32 registers, a tile is large enough to repay its start.
+    let steps = right.rows.div_ceil(I::DEPTH);
+    let is_shallow = (1..=shallow::MOST_STEPS.min(2 * (run / I::DEPTH))).contains(&steps);
+    if I::TILE_WIDTH == 2 && is_shallow && right.columns > I::WORDS {
+        const { assert!(2 * shallow::MOST_STEPS * shallow::BLOCK * 64 <= size_of::<Panel>()) };
+        // SAFETY: the shapes were checked, and two runs of products are below 2q·2^w. The panel is
+        // this thread's, and is large enough.
+        return unsafe {
+            match steps {
+                1 => shallow::run::<I, 1>(modulus, panel, jobs, &right, mode),
+                2 => shallow::run::<I, 2>(modulus, panel, jobs, &right, mode),
+                3 => shallow::run::<I, 3>(modulus, panel, jobs, &right, mode),
+                _ => shallow::run::<I, 4>(modulus, panel, jobs, &right, mode),
+            }
+        };
+    }
     let mut first: usize = 0;
     while first < right.columns {
         let width: usize = (right.columns - first).min(I::TILE_WIDTH * sums);
