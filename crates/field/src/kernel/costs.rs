@@ -1,8 +1,5 @@
 //! What a kernel's operations cost.
 
-#[cfg(target_arch = "x86_64")]
-use super::{Job, View};
-
 /// Rough cycle counts, from which algorithms choose between methods. The `kernels` and
 /// `polynomials` benchmarks measure what they stand for. They are those of AVX2 on every machine, so
 /// that no choice depends on the machine.
@@ -36,6 +33,7 @@ impl Costs {
     pub const CALL: f64 = 80.0;
 
     /// A product of `rows` × `depth` by `depth` × `columns`.
+    #[inline]
     pub fn product(&self, rows: usize, depth: usize, columns: usize) -> f64 {
         let direct = self.direct(rows, depth, columns);
         if self.planes.is_some() {
@@ -46,6 +44,7 @@ impl Costs {
     }
 
     /// On the lanes as they are. Packing costs about three more rows.
+    #[inline]
     fn direct(&self, rows: usize, depth: usize, columns: usize) -> f64 {
         let packing = if self.width > 1 { 3 } else { 0 };
         let sums = (rows + packing) as f64 * depth as f64 * self.multiply_add;
@@ -53,6 +52,7 @@ impl Costs {
     }
 
     /// In tiles of six rows, and registers of four floats. Starting a tile costs about three terms.
+    #[inline]
     fn in_planes(&self, rows: usize, depth: usize, columns: usize) -> f64 {
         let Some(costs) = self.planes else { return f64::INFINITY };
         let [tiled, terms, columns] = [(rows, 6), (depth, 4), (columns, 4)]
@@ -64,12 +64,10 @@ impl Costs {
             + rows * columns * costs.join
     }
 
-    /// Whether these products are cheaper in planes. Empty ones never are.
+    /// Whether a product is cheaper in planes. An empty one never is.
     #[cfg(target_arch = "x86_64")]
-    pub(super) fn favour_planes<L>(&self, jobs: &[Job<'_, L>], right: &View<'_, L>) -> bool {
-        let rows: usize = jobs.iter().map(|job| job.left.rows).sum();
-        let terms: usize = jobs.iter().map(|job| job.left.rows * job.left.columns).sum();
-        let (depth, columns) = (terms / rows.max(1), right.columns);
+    #[inline]
+    pub(super) fn favour_planes(&self, rows: usize, depth: usize, columns: usize) -> bool {
         depth > 0 && self.in_planes(rows, depth, columns) < self.direct(rows, depth, columns)
     }
 }

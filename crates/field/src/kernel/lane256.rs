@@ -12,6 +12,8 @@ use ruint::aliases::U256;
 
 use super::four_words::Modulus256;
 #[cfg(target_arch = "x86_64")]
+use super::view::mean_shape;
+#[cfg(target_arch = "x86_64")]
 use super::x86::{ifma, mulx, planes, residues::Residues};
 use super::{Costs, Job, Kernel, KernelOf, Mode, PlaneCosts, Sweep, View, dot_product, pack};
 use crate::Field;
@@ -81,10 +83,10 @@ impl Kernel for Lane256 {
     type Lane = U256;
     const COSTS: Costs = Costs {
         width: 1,
-        multiply_add: 21.0,
-        reduction: 40.0,
+        multiply_add: 28.0,
+        reduction: 45.0,
         butterfly: 80.0,
-        planes: Some(PlaneCosts { multiply_add: 3.2, split: 45.0, join: 65.0 }),
+        planes: Some(PlaneCosts { multiply_add: 3.2, split: 55.0, join: 85.0 }),
     };
 
     fn modulus(&self) -> BigUint {
@@ -140,6 +142,11 @@ impl Kernel for Lane256 {
     }
 
     fn sweep(&self, mut sweep: Sweep<'_, U256>) {
+        #[cfg(target_arch = "x86_64")]
+        if self.simd != Simd::Portable {
+            // SAFETY: the field's instruction set was detected, and has BMI2.
+            return unsafe { mulx::sweep(&self.modulus, &mut sweep) };
+        }
         pack::by_lane(self, &mut sweep);
     }
 
@@ -149,10 +156,16 @@ impl Kernel for Lane256 {
             return;
         }
         #[cfg(target_arch = "x86_64")]
-        if self.simd != Simd::Portable && Self::COSTS.favour_planes(jobs, &right) {
-            let residues = self.residues.get_or_init(|| Residues::new(self.modulus));
-            // SAFETY: the field's instruction set was detected, and has AVX2, FMA and BMI2.
-            return unsafe { planes::products(residues, jobs, &right, mode) };
+        if self.simd != Simd::Portable {
+            let [rows, depth, columns] = mean_shape(jobs, &right);
+            if Self::COSTS.favour_planes(rows, depth, columns) {
+                let residues = self.residues.get_or_init(|| Residues::new(self.modulus));
+                // SAFETY: the field's instruction set was detected, and has AVX2, FMA and BMI2.
+                return unsafe { planes::products(residues, jobs, &right, mode) };
+            } else if columns > depth {
+                // SAFETY: as above.
+                return unsafe { mulx::products(&self.modulus, jobs, &right, mode) };
+            }
         }
         dot_product::products(self, jobs, &right, mode);
     }

@@ -6,15 +6,19 @@
 
 use num_bigint::BigUint;
 
+#[cfg(target_arch = "x86_64")]
+use super::view::mean_shape;
 use super::word::Modulus64;
 #[cfg(target_arch = "x86_64")]
-use super::x86::{ifma, planes};
-use super::{
-    Costs, Job, Kernel, Mode, PlaneCosts, Sweep, View, WordKernel, dot_product, pack, vectorised,
-};
+use super::x86::{ifma, planes, words64::Words64};
+use super::{Costs, Job, Kernel, Mode, PlaneCosts, Sweep, View, WordKernel, dot_product, pack};
 #[cfg(target_arch = "x86_64")]
 use crate::Simd;
 use crate::{Field, Prime};
+
+/// The cycles of one lane of a sweep by one factor, on registers.
+#[cfg(target_arch = "x86_64")]
+const SWEPT: f64 = 4.0;
 
 /// The kernel for any modulus below 2^64 that the narrower ones do not take.
 #[derive(Clone, Debug)]
@@ -31,6 +35,15 @@ impl Lane64 {
         Self { prime, modulus: Modulus64::new(prime.q()), radix: [radix, prime.mul(radix, radix)] }
     }
 
+    /// The arithmetic on registers, if the instruction set and the modulus allow it.
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    fn registers(&self) -> Option<Words64> {
+        let is_allowed = self.prime.simd() != Simd::Portable && self.prime.q() > 2;
+        // SAFETY: the field's instruction set was detected, and has AVX2, FMA and BMI2.
+        is_allowed.then(|| unsafe { Words64::new(self.modulus) })
+    }
+
     /// The lane of the sum of products carries·2^128 + sum.
     #[inline]
     fn reduce(&self, sum: u128, carries: u64) -> u64 {
@@ -41,6 +54,7 @@ impl Lane64 {
 /// A factor that serves a whole sweep takes one of the two Montgomery steps in advance.
 impl pack::Scalar for Modulus64 {
     type Lane = u64;
+    type Factor = u64;
 
     #[inline(always)]
     fn is_zero(self, a: u64) -> bool {
@@ -68,8 +82,8 @@ impl pack::Scalar for Modulus64 {
     }
 
     #[inline(always)]
-    fn prepared_product(self, a: u64, factor: u64) -> u64 {
-        self.step(u128::from(a) * u128::from(factor))
+    fn prepared_product(self, a: u64, factor: &u64) -> u64 {
+        self.step(u128::from(a) * u128::from(*factor))
     }
 }
 
@@ -96,10 +110,10 @@ impl Kernel for Lane64 {
     type Lane = u64;
     const COSTS: Costs = Costs {
         width: 1,
-        multiply_add: 1.8,
-        reduction: 10.0,
-        butterfly: 7.0,
-        planes: Some(PlaneCosts { multiply_add: 0.7, split: 2.0, join: 9.0 }),
+        multiply_add: 2.2,
+        reduction: 14.0,
+        butterfly: 5.0,
+        planes: Some(PlaneCosts { multiply_add: 0.75, split: 3.0, join: 8.0 }),
     };
 
     fn modulus(&self) -> BigUint {
@@ -152,15 +166,15 @@ impl Kernel for Lane64 {
     }
 
     fn sweep(&self, mut sweep: Sweep<'_, u64>) {
-        if self.prime.q() == 2 {
-            return pack::by_lane(self, &mut sweep);
+        #[cfg(target_arch = "x86_64")]
+        if let Some(registers) = self.registers() {
+            return registers.sweep(&mut sweep);
         }
-        let modulus = self.modulus;
-        vectorised(
-            self.prime.simd(),
-            #[inline(always)]
-            || pack::run(pack::ByLane(modulus), &mut sweep),
-        );
+        if self.prime.q() == 2 {
+            pack::by_lane(self, &mut sweep);
+        } else {
+            pack::run(pack::ByLane(self.modulus), &mut sweep);
+        }
     }
 
     fn products(&self, jobs: &mut [Job<'_, u64>], right: View<'_, u64>, mode: Mode) {
@@ -169,12 +183,15 @@ impl Kernel for Lane64 {
             return;
         }
         #[cfg(target_arch = "x86_64")]
-        if self.prime.simd() != Simd::Portable
-            && self.prime.q() > 2
-            && Self::COSTS.favour_planes(jobs, &right)
-        {
-            // SAFETY: the field's instruction set was detected, and has AVX2, FMA and BMI2.
-            return unsafe { planes::products(&self.modulus, jobs, &right, mode) };
+        if let Some(registers) = self.registers() {
+            let [rows, depth, columns] = mean_shape(jobs, &right);
+            let swept = (rows * depth) as f64 * (Costs::CALL / 2.0 + SWEPT * columns as f64);
+            if swept < Self::COSTS.product(rows, depth, columns) {
+                return registers.swept_products(jobs, &right, mode);
+            } else if Self::COSTS.favour_planes(rows, depth, columns) {
+                // SAFETY: `registers` proves the instruction set.
+                return unsafe { planes::products(&registers, jobs, &right, mode) };
+            }
         }
         dot_product::products(self, jobs, &right, mode);
     }

@@ -22,7 +22,7 @@ use crate::{Field, Prime};
 const INVERSE_TABLE_LIMIT: u64 = 1 << 15;
 
 /// A dot product shorter than this does not repay adding up a register.
-const SHORT_DOT: usize = 8;
+const SHORT_DOT: usize = 64;
 
 /// Lanes are widened through `$factor`, whichever sign baseline vector units multiply faster.
 macro_rules! montgomery_kernel {
@@ -140,7 +140,7 @@ macro_rules! montgomery_kernel {
 
             #[inline]
             fn dot(&self, a: &[$word], b: &[$word]) -> $word {
-                if a.len() < SHORT_DOT {
+                if a.len() < SHORT_DOT.min(8 * self.run) {
                     return self.plain_dot(a, b);
                 }
                 let mut out = [0];
@@ -177,6 +177,9 @@ macro_rules! montgomery_kernel {
             }
 
             fn products(&self, jobs: &mut [Job<'_, $word>], right: View<'_, $word>, mode: Mode) {
+                if self.products_in_floats(jobs, &right, mode) {
+                    return;
+                }
                 on_registers!(
                     self,
                     $words,
@@ -199,7 +202,47 @@ montgomery_kernel!(
     Costs { width: 8, multiply_add: 1.8, reduction: 5.0, butterfly: 0.9, planes: None }
 );
 
+impl Lane32 {
+    /// Does the products and returns `true`, if floats hold them and they repay converting.
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    #[allow(unsafe_code)]
+    fn products_in_floats(
+        &self,
+        jobs: &mut [Job<'_, u32>],
+        right: &View<'_, u32>,
+        mode: Mode,
+    ) -> bool {
+        use super::x86::{planes, single::Single};
+        /// The fewest rows, terms and columns.
+        const LEAST: [usize; 3] = [10, 16, 16];
+        let is_taken = right.rows >= LEAST[1]
+            && self.q < Single::LIMIT
+            && self.prime.simd() == crate::Simd::Avx2
+            && super::view::mean_shape(jobs, right)
+                .iter()
+                .zip(LEAST)
+                .all(|(&size, least)| size >= least);
+        if is_taken {
+            // SAFETY: the field's instruction set was detected, and has AVX2, FMA and BMI2.
+            unsafe { planes::products(&Single::new(self.q, self.reduce(1)), jobs, right, mode) };
+        }
+        is_taken
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    fn products_in_floats(&self, _: &mut [Job<'_, u32>], _: &View<'_, u32>, _: Mode) -> bool {
+        false
+    }
+}
+
 impl Lane16 {
+    /// Floats are slower than these lanes.
+    #[inline]
+    fn products_in_floats(&self, _: &mut [Job<'_, u16>], _: &View<'_, u16>, _: Mode) -> bool {
+        false
+    }
+
     /// Runs the product's multiply-add instruction alone, so that a benchmark can measure its peak
     /// rate. Returns the multiply-adds done, or `None` where the kernel is plain loops.
     pub fn spin(&self, rounds: usize) -> Option<usize> {

@@ -8,6 +8,8 @@ use super::{Kernel, Sweep};
 pub(super) trait Pack: Copy {
     type Lane: Copy + PartialEq;
     type Register: Copy;
+    /// A lane that multiplies many registers, in whatever form makes that cheaper.
+    type Factor;
     const LANES: usize;
 
     /// # Safety
@@ -22,18 +24,8 @@ pub(super) trait Pack: Copy {
     fn mul(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// `a` where `links` is not zero, and zero elsewhere.
     fn keep(self, a: Self::Register, links: Self::Register) -> Self::Register;
-
-    /// `c` in the form that [`Self::scale`] takes.
-    #[inline(always)]
-    fn factor(self, c: Self::Lane) -> Self::Register {
-        self.splat(c)
-    }
-
-    /// `a` times a factor that serves many registers.
-    #[inline(always)]
-    fn scale(self, a: Self::Register, factor: Self::Register) -> Self::Register {
-        self.mul(a, factor)
-    }
+    fn factor(self, c: Self::Lane) -> Self::Factor;
+    fn scale(self, a: Self::Register, factor: &Self::Factor) -> Self::Register;
 }
 
 /// Runs `$body` on each register's worth of the slices, which must have one length. In it, each
@@ -76,11 +68,11 @@ pub(super) fn run<P: Pack>(p: P, sweep: &mut Sweep<'_, P::Lane>) {
     match sweep {
         Sweep::Add(y, x) => each!(p, mut [y], [x] => [p.add(y, x)]),
         Sweep::AddScaled(y, c, x) => {
-            let c: P::Register = p.factor(*c);
+            let c = &p.factor(*c);
             each!(p, mut [y], [x] => [p.add(y, p.scale(x, c))]);
         }
         Sweep::Scale(y, c) => {
-            let c: P::Register = p.factor(*c);
+            let c = &p.factor(*c);
             each!(p, mut [y], [] => [p.scale(y, c)]);
         }
         Sweep::Horner(y, x, c) => {
@@ -89,29 +81,33 @@ pub(super) fn run<P: Pack>(p: P, sweep: &mut Sweep<'_, P::Lane>) {
         }
         Sweep::SumAndDifference(a, b) => each!(p, mut [a, b], [] => [p.add(a, b), p.sub(a, b)]),
         Sweep::Butterfly(a, b, w) => {
-            let w: P::Register = p.factor(*w);
+            let w = &p.factor(*w);
             each!(p, mut [a, b], [] => {
                 let turned: P::Register = p.scale(b, w);
                 [p.add(a, turned), p.sub(a, turned)]
             });
         }
         Sweep::InverseButterfly(a, b, w) => {
-            let w: P::Register = p.factor(*w);
+            let w = &p.factor(*w);
             each!(p, mut [a, b], [] => [p.add(a, b), p.scale(p.sub(a, b), w)]);
         }
         Sweep::Bidiagonal { out, diagonal, source, links, previous } => {
             each!(p, mut [out], [diagonal, source, links, previous] =>
                 [p.add(p.mul(source, diagonal), p.keep(previous, links))]);
         }
+        Sweep::Combine(y, c, x, z) => {
+            let c = &p.factor(*c);
+            each!(p, mut [y], [x, z] => [p.add(p.scale(x, c), z)]);
+        }
         &mut Sweep::Pivot { ref mut matrix, stride, row, column, inverse } => {
             let start: usize = column / P::LANES * P::LANES;
             let (above, rest) = matrix.split_at_mut(row * stride);
             let (pivot, below) = rest.split_at_mut(stride);
-            let (pivot, inverse) = (&mut pivot[start..], p.factor(inverse));
+            let (pivot, inverse) = (&mut pivot[start..], &p.factor(inverse));
             each!(p, mut [pivot], [] => [p.scale(pivot, inverse)]);
             for mut others in [above, below] {
                 while let Some((other, rest)) = others.split_at_mut_checked(stride) {
-                    let c: P::Register = p.factor(other[column]);
+                    let c = &p.factor(other[column]);
                     let other: &mut [P::Lane] = &mut other[start..];
                     each!(p, mut [other], [pivot] => [p.sub(other, p.scale(pivot, c))]);
                     others = rest;
@@ -129,27 +125,20 @@ pub(super) fn by_lane<K: Kernel>(kernel: &K, sweep: &mut Sweep<'_, K::Lane>) {
 /// Field arithmetic on single lanes.
 pub(super) trait Scalar: Copy {
     type Lane: Copy + PartialEq;
+    /// As [`Pack::Factor`].
+    type Factor;
 
     fn is_zero(self, a: Self::Lane) -> bool;
     fn sum(self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
     fn difference(self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
     fn product(self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
-
-    /// As [`Pack::factor`].
-    #[inline(always)]
-    fn prepare(self, c: Self::Lane) -> Self::Lane {
-        c
-    }
-
-    /// As [`Pack::scale`].
-    #[inline(always)]
-    fn prepared_product(self, a: Self::Lane, factor: Self::Lane) -> Self::Lane {
-        self.product(a, factor)
-    }
+    fn prepare(self, c: Self::Lane) -> Self::Factor;
+    fn prepared_product(self, a: Self::Lane, factor: &Self::Factor) -> Self::Lane;
 }
 
 impl<K: Kernel> Scalar for &K {
     type Lane = K::Lane;
+    type Factor = K::Lane;
 
     #[inline(always)]
     fn is_zero(self, a: K::Lane) -> bool {
@@ -170,6 +159,16 @@ impl<K: Kernel> Scalar for &K {
     fn product(self, a: K::Lane, b: K::Lane) -> K::Lane {
         self.mul(a, b)
     }
+
+    #[inline(always)]
+    fn prepare(self, c: K::Lane) -> K::Lane {
+        c
+    }
+
+    #[inline(always)]
+    fn prepared_product(self, a: K::Lane, factor: &K::Lane) -> K::Lane {
+        self.mul(a, *factor)
+    }
 }
 
 /// Registers of one lane.
@@ -179,6 +178,7 @@ pub(super) struct ByLane<S>(pub(super) S);
 impl<S: Scalar> Pack for ByLane<S> {
     type Lane = S::Lane;
     type Register = S::Lane;
+    type Factor = S::Factor;
     const LANES: usize = 1;
 
     #[inline(always)]
@@ -214,12 +214,12 @@ impl<S: Scalar> Pack for ByLane<S> {
     }
 
     #[inline(always)]
-    fn factor(self, c: S::Lane) -> S::Lane {
+    fn factor(self, c: S::Lane) -> S::Factor {
         self.0.prepare(c)
     }
 
     #[inline(always)]
-    fn scale(self, a: S::Lane, factor: S::Lane) -> S::Lane {
+    fn scale(self, a: S::Lane, factor: &S::Factor) -> S::Lane {
         self.0.prepared_product(a, factor)
     }
 

@@ -55,6 +55,15 @@ pub struct Job<'a, L> {
     pub left: View<'a, L>,
 }
 
+/// The rows of all jobs, their mean depth, and the columns.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub(super) fn mean_shape<L>(jobs: &[Job<'_, L>], right: &View<'_, L>) -> [usize; 3] {
+    let rows: usize = jobs.iter().map(|job| job.left.rows).sum();
+    let terms: usize = jobs.iter().map(|job| job.left.rows * job.left.columns).sum();
+    [rows, terms.checked_div(rows).unwrap_or(0), right.columns]
+}
+
 /// What a product does with the values already at its destination.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {

@@ -10,9 +10,9 @@ pub(crate) fn word_inverse(q: u64) -> u64 {
 /// A modulus below 2^64. Only sums and differences allow an even one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Modulus64 {
-    q: u64,
+    pub(super) q: u64,
     /// 1/q mod 2^64.
-    q_inverse: u64,
+    pub(super) q_inverse: u64,
 }
 
 impl Modulus64 {

@@ -33,7 +33,12 @@ impl<K: Kernel> Ring<K> {
         }
         let lengths: Vec<usize> =
             (0..matrix.rows).map(|i| matrix.row_length(&self.kernel, i)).collect();
-        let step: usize = if K::COSTS.width > 1 { 4 * K::COSTS.width } else { matrix.columns };
+        // Each band packs or splits the table again.
+        let step = match K::COSTS.planes {
+            Some(costs) => (4.0 * costs.split / costs.multiply_add) as usize / 8 * 8 + 16,
+            None if K::COSTS.width > 1 => 4 * K::COSTS.width,
+            None => matrix.columns,
+        };
         let mut bands: Vec<Band> = Vec::new();
         for first in (0..entries).step_by(step) {
             let width: usize = step.min(entries - first);

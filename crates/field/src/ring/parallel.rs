@@ -92,8 +92,8 @@ impl<K: Kernel> Ring<K> {
     ) {
         /// Each part packs the right factor again, so it needs rows enough to repay that.
         const LEAST_ROWS: usize = 48;
-        let cycles: f64 = K::COSTS.product(left.rows, left.columns, right.columns);
-        if left.rows < 2 * LEAST_ROWS || !self.worth_splitting(cycles) {
+        let cycles = || K::COSTS.product(left.rows, left.columns, right.columns);
+        if left.rows < 2 * LEAST_ROWS || !self.worth_splitting(cycles()) {
             return self.kernel.product(out, right.columns, left, right, mode);
         }
         let (half, depth) = (left.rows / 2, left.columns);

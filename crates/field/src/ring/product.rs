@@ -243,6 +243,9 @@ impl<K: Kernel> Ring<K> {
         match shape.entries() {
             [1, 1, _] if shape.length() > 1 => self.convolve(out, a, b),
             [1, ..] if lengths[0] > 1 => self.convolve_rows(out, a, b, columns),
+            _ if columns == 1 && lengths[1] == 1 => {
+                self.kernel.dots(out, View::dense(a, lengths[0] * rows, depth), b);
+            }
             _ => {
                 // All the coefficients of a, stacked, times one coefficient of b.
                 let left = View::dense(a, lengths[0] * rows, depth);

@@ -121,12 +121,38 @@ fn check_four_words<F: Field>(field: &F) {
     let largest =
         kernel.import(field, field.neg(field.inv(field.pow(field.element(2), 320)).unwrap()));
     assert_eq!(largest.to_string(), (field.modulus() - 1_u8).to_string());
+    let sparse: Vec<_> =
+        lanes.iter().zip(0..).map(|(&x, i)| if i % 7 < 3 { kernel.zero() } else { x }).collect();
+    for lanes in [&lanes, &sparse, &vec![largest; 12_000]] {
+        check_sweeps(&kernel, lanes, 9);
+        check_product(&kernel, lanes, [4, 2, 30], Mode::Add);
+        check_dots(&kernel, lanes, 3, 9);
+    }
     let small = [[4, 4, 4], [5, 7, 8], [4, 400, 9], [4, 801, 5], [1, 3, 2], [3, 1, 5], [3, 2, 5]];
     // These are large enough to be split into planes.
     let large = [[12, 128, 12], [13, 129, 17], [17, 31, 23], [11, 100, 70]];
     for shape in small.into_iter().chain(large) {
         check_product(&kernel, &lanes, shape, Mode::Set);
         check_product(&kernel, &vec![largest; 12_000], shape, Mode::Add);
+    }
+}
+
+#[test]
+fn single_planes_hold_their_worst_case() {
+    for simd in Simd::available() {
+        // The primes on both sides of 2^23, and the least of 32 bits.
+        for field in [8388593, 8388617, 32771].map(|q| Prime::new(q).unwrap().with_simd(simd)) {
+            let Narrowest::Lane32(kernel) = Narrowest::of(&field) else {
+                panic!("the lanes have 32 bits")
+            };
+            let largest = vec![largest_lane(&kernel, &field); 20_000];
+            for (shape, mode) in
+                [([13, 128, 21], Mode::Add), ([24, 131, 17], Mode::Set), ([19, 33, 44], Mode::Set)]
+            {
+                check_product(&kernel, &largest, shape, mode);
+                check_product(&kernel, &random_lanes(&kernel, &field, 20_000, 8), shape, mode);
+            }
+        }
     }
 }
 
@@ -214,6 +240,7 @@ fn check_sweeps<K: Kernel>(k: &K, lanes: &[K::Lane], len: usize) {
     run(&|a, b| k.sweep(Sweep::InverseButterfly(a, b, c)), &|i| {
         [k.add(a[i], b[i]), k.mul(c, k.sub(a[i], b[i]))]
     });
+    run(&|a, _| k.sweep(Sweep::Combine(a, c, x, y)), &|i| [k.add(k.mul(c, x[i]), y[i]), b[i]]);
     let links: Vec<_> = (0..len).map(|i| k.lane(i as u64 % 3 % 2)).collect();
     let bidiagonal = |out: &mut [K::Lane], previous: &mut [K::Lane]| {
         k.sweep(Sweep::Bidiagonal { out, diagonal: x, source: y, links: &links, previous });

@@ -24,10 +24,9 @@ pub(super) fn solve<K: Kernel>(
             let columns = leaf.starts[ahead]..leaf.starts[ahead + 1];
             leaf.diagonal[columns].fill(kernel.sub(later.point, site.point));
         }
-        leaf.diagonal[leaf.base..].fill(kernel.neg(site.point));
         for (order, &chains) in residual.counts.iter().enumerate() {
             leaf.eliminate(index, order, chains);
-            leaf.update(leaf.starts[index]);
+            leaf.update(leaf.starts[index], site.point);
         }
     }
     leaf.transition()
@@ -51,7 +50,7 @@ struct Leaf<'a, K: Kernel> {
     lengths: Vec<usize>,
     /// The least degree that a pivot has had. It bounds those lengths.
     floor: usize,
-    /// What multiplication by x − α multiplies each column by.
+    /// What multiplication by x − α multiplies each column of the residuals by.
     diagonal: Vec<K::Lane>,
     /// Zero in the columns that start a chain.
     links: Vec<K::Lane>,
@@ -80,7 +79,7 @@ impl<'a, K: Kernel> Leaf<'a, K> {
         let stride =
             (base + (steps + 1) * vectors + 2 * K::COSTS.width).next_multiple_of(K::COSTS.width);
         let mut work: Vec<K::Lane> = kernel.zeros(vectors * stride);
-        let mut links: Vec<K::Lane> = vec![kernel.one(); stride];
+        let mut links: Vec<K::Lane> = vec![kernel.one(); base];
         let (mut starts, mut chains) = (vec![padding], Vec::with_capacity(sites.len()));
         let (mut column, mut scratch) = (padding, Vec::new());
         for residual in residuals {
@@ -115,7 +114,7 @@ impl<'a, K: Kernel> Leaf<'a, K> {
             base,
             lengths: vec![1; vectors],
             floor: usize::MAX,
-            diagonal: kernel.zeros(stride),
+            diagonal: kernel.zeros(base),
             links,
             sorted: (0..vectors).collect(),
             pivots: Vec::new(),
@@ -140,28 +139,37 @@ impl<'a, K: Kernel> Leaf<'a, K> {
                 transition[vector] = self.kernel.one();
             }
         }
-        self.links[self.base..][..active].fill(self.kernel.zero());
     }
 
     /// Finds the pivots and the multiples for one order of the first `chains` chains of a point.
     fn eliminate(&mut self, point: usize, order: usize, chains: usize) {
         let (kernel, vectors, zero) = (self.kernel, self.vectors, self.kernel.zero());
-        // With ties broken by index, Q does not depend on how the points were cut into leaves.
-        self.sorted.sort_by_key(|&vector| (self.degrees.each[vector], vector));
+        // With ties broken by index, Q does not depend on how the points were cut into leaves. They
+        // are nearly in order from the step before.
+        for at in 1..vectors {
+            let key = |vector: usize| (self.degrees.each[vector], vector);
+            let (vector, mut to) = (self.sorted[at], at);
+            while to > 0 && key(self.sorted[to - 1]) > key(vector) {
+                (self.sorted[to], to) = (self.sorted[to - 1], to - 1);
+            }
+            self.sorted[to] = vector;
+        }
         // One row for each chain and one column for each vector, padded to whole registers.
-        let stride: usize =
-            if K::COSTS.width > 1 { vectors.next_multiple_of(2 * K::COSTS.width) } else { vectors };
+        let stride: usize = vectors.next_multiple_of(K::COSTS.width);
         self.scratch.resize(self.scratch.len().max(chains * stride), zero);
         let matrix: &mut [K::Lane] = &mut self.scratch[..chains * stride];
-        for (position, &vector) in self.sorted.iter().enumerate() {
-            let row: &[K::Lane] = &self.work[vector * self.stride + order..];
-            for (to, &start) in matrix.chunks_exact_mut(stride).zip(&self.chains[point]) {
-                to[position] = row[start];
+        for (chain, &start) in self.chains[point][..chains].iter().enumerate() {
+            let (column, distance) = (&self.work[start + order..], self.stride);
+            for (to, &vector) in matrix[chain * stride..][..vectors].iter_mut().zip(&self.sorted) {
+                *to = column[vector * distance];
             }
         }
         self.pivots.clear();
         for column in 0..vectors {
             let row: usize = self.pivots.len();
+            if row == chains {
+                break;
+            }
             let Some(found) = (row..chains).find(|&i| matrix[i * stride + column] != zero) else {
                 continue;
             };
@@ -176,16 +184,17 @@ impl<'a, K: Kernel> Leaf<'a, K> {
         // In reduced echelon form, a column holds its vector's coordinates on the pivots before it.
         let rank: usize = self.pivots.len();
         self.multiples.resize(vectors * rank, zero);
-        for (position, &vector) in self.sorted.iter().enumerate() {
-            let coordinates = matrix.chunks_exact(stride).map(|row| row[position]);
-            for (to, c) in self.multiples[vector * rank..][..rank].iter_mut().zip(coordinates) {
-                *to = kernel.neg(c);
+        for row in 0..rank {
+            let multiples = &mut self.multiples[row..];
+            for (&c, &vector) in matrix[row * stride..][..vectors].iter().zip(&self.sorted) {
+                multiples[vector * rank] = c;
             }
         }
+        self.multiples.iter_mut().for_each(|c| *c = kernel.neg(*c));
     }
 
     /// Carries a step out on the columns from `first` on; those before it are zero.
-    fn update(&mut self, first: usize) {
+    fn update(&mut self, first: usize, point: K::Lane) {
         let Some(&last) = self.pivots.iter().max() else { return };
         if last >= self.degrees.active {
             self.activate(last + 1);
@@ -225,7 +234,9 @@ impl<'a, K: Kernel> Leaf<'a, K> {
         );
         self.lengths.iter_mut().for_each(|own| *own = length.max(*own));
 
-        for (&pivot, old) in self.pivots.iter().zip(self.scratch.chunks_exact(width)) {
+        let constant = kernel.neg(point);
+        for (index, &pivot) in self.pivots.iter().enumerate() {
+            let old = &mut self.scratch[index * width..][..width];
             let row: &mut [K::Lane] = &mut self.work[pivot * stride..][..stride];
             if !self.degrees.raise(pivot) {
                 row.fill(kernel.zero());
@@ -233,16 +244,18 @@ impl<'a, K: Kernel> Leaf<'a, K> {
             }
             self.lengths[pivot] = (length + 1).min(self.degrees.each[pivot] - self.floor + 1);
             let top = base + whole(self.lengths[pivot] * active);
-            for (columns, shift) in [(first..base, 1), (base..top, active)] {
-                let (at, count) = (columns.start - origin, columns.len());
-                kernel.sweep(Sweep::Bidiagonal {
-                    diagonal: &self.diagonal[columns.clone()],
-                    links: &self.links[columns.clone()],
-                    source: &old[at..][..count],
-                    previous: &old[at - shift..][..count],
-                    out: &mut row[columns],
-                });
-            }
+            kernel.sweep(Sweep::Bidiagonal {
+                diagonal: &self.diagonal[first..],
+                links: &self.links[first..],
+                source: &old[active..base - origin],
+                previous: &old[active - 1..base - origin - 1],
+                out: &mut row[first..base],
+            });
+            // The residuals are done with, and make way for the coefficient below the constant one.
+            old[base - first..base - origin].fill(kernel.zero());
+            let (source, lower) =
+                (&old[base - origin..top - origin], &old[base - first..top - first]);
+            kernel.sweep(Sweep::Combine(&mut row[base..top], constant, source, lower));
         }
     }
 

@@ -55,6 +55,7 @@ impl<I: Instructions> Modulus<I> {
 impl<I: Instructions> Pack for Modulus<I> {
     type Lane = I::Word;
     type Register = I;
+    type Factor = I;
     const LANES: usize = I::WORDS;
 
     #[inline(always)]
@@ -91,6 +92,16 @@ impl<I: Instructions> Pack for Modulus<I> {
     fn mul(self, a: I, b: I) -> I {
         // SAFETY: `self` proves the instruction set.
         unsafe { a.multiply(b, self.q, self.q_inverse).lift(self.q) }
+    }
+
+    #[inline(always)]
+    fn factor(self, c: I::Word) -> I {
+        self.splat(c)
+    }
+
+    #[inline(always)]
+    fn scale(self, a: I, factor: &I) -> I {
+        self.mul(a, *factor)
     }
 
     #[inline(always)]

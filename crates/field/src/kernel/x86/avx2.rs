@@ -7,14 +7,14 @@ use crate::kernel::vector::partial::{read, write};
 use crate::kernel::vector::{Instructions, instructions};
 
 verbatim!(high_products = "vpmulhuw", "avx2", __m256i, ymm_reg);
-verbatim!(low_products = "vpmuludq", "avx2", __m256i, ymm_reg);
+verbatim!(pub(super) low_products = "vpmuludq", "avx2", __m256i, ymm_reg);
 
 /// The register that starts with `count` words, and is zero after them.
 ///
 /// # Safety
 /// The processor has AVX2. `count` words fit a register, and can be read at `from`.
 #[inline(always)]
-unsafe fn read_both<W>(from: *const W, count: usize) -> __m256i {
+pub(super) unsafe fn read_both<W>(from: *const W, count: usize) -> __m256i {
     let half = 16 / size_of::<W>();
     // SAFETY: at most `count` words are read.
     unsafe {

@@ -2,12 +2,17 @@
 //!
 //! A *row* is one word times a lane. For each word of the left factors in turn, its rows are added
 //! to a sum of six words, and one Montgomery step takes the lowest word off.
+//!
+//! A lane that multiplies many others is first *spread*: divided by 2^192, 2^128, 2^64 and 1. The
+//! four rows of a product then all lie at the bottom of the sum, and take two steps instead of five.
 
 use std::arch::asm;
 
 use ruint::aliases::U256;
 
 use crate::kernel::four_words::Modulus256;
+use crate::kernel::pack::{self, ByLane, Scalar};
+use crate::kernel::{Job, Mode, Sweep, View};
 
 /// sum + word·lane, which must fit. The even and the odd words of the lane each give products that
 /// do not overlap, so each half takes one chain of carries.
@@ -95,4 +100,98 @@ pub(in crate::kernel) fn dot(modulus: &Modulus256, a: &[U256], b: &[U256]) -> U2
         terms => over!(terms),
     }
     last_step(modulus, sum)
+}
+
+#[inline]
+#[target_feature(enable = "bmi2")]
+fn spread(modulus: &Modulus256, c: U256) -> [U256; 4] {
+    let mut parts = [c; 4];
+    unrolled!(i in [2 1 0] below 3, {
+        let [a, b, c, d] = parts[i + 1].into_limbs();
+        parts[i] = last_step(modulus, [a, b, c, d, 0, 0]);
+    });
+    parts
+}
+
+#[inline]
+#[target_feature(enable = "bmi2")]
+fn add_spread(mut sum: [u64; 6], a: &U256, spread: &[U256; 4]) -> [u64; 6] {
+    unrolled!(i in [0 1 2 3] below 4, sum = add_row(sum, a.as_limbs()[i], &spread[i]));
+    sum
+}
+
+/// Matrix products with each left factor spread, which suits more columns than terms.
+#[target_feature(enable = "bmi2")]
+pub(in crate::kernel) fn products(
+    modulus: &Modulus256,
+    jobs: &mut [Job<'_, U256>],
+    right: &View<'_, U256>,
+    mode: Mode,
+) {
+    let mut terms = Vec::with_capacity(right.rows);
+    for job in jobs {
+        assert!(job.left.columns <= right.rows, "the right factor has enough rows");
+        for i in 0..job.left.rows {
+            terms.clear();
+            for (t, &c) in job.left.row(i).iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+                terms.push((right.row(t), spread(modulus, c)));
+            }
+            for (j, out) in job.out[i * job.stride..][..right.columns].iter_mut().enumerate() {
+                let (mut sum, mut is_zero) = ([0; 6], true);
+                for (row, spread) in terms.iter().filter(|(row, _)| !row[j].is_zero()) {
+                    (sum, is_zero) = (add_spread(sum, &row[j], spread), false);
+                }
+                let sum = if is_zero { U256::ZERO } else { last_step(modulus, step(modulus, sum)) };
+                *out = if mode == Mode::Add { modulus.add(*out, sum) } else { sum };
+            }
+        }
+    }
+}
+
+/// A modulus, on a processor that has BMI2.
+#[derive(Clone, Copy)]
+struct Mulx<'a>(&'a Modulus256);
+
+impl Scalar for Mulx<'_> {
+    type Lane = U256;
+    type Factor = [U256; 4];
+
+    #[inline(always)]
+    fn is_zero(self, a: U256) -> bool {
+        a.is_zero()
+    }
+
+    #[inline(always)]
+    fn sum(self, a: U256, b: U256) -> U256 {
+        self.0.add(a, b)
+    }
+
+    #[inline(always)]
+    fn difference(self, a: U256, b: U256) -> U256 {
+        self.0.sub(a, b)
+    }
+
+    #[inline(always)]
+    fn product(self, a: U256, b: U256) -> U256 {
+        // SAFETY: `self` proves the instruction set.
+        if a.is_zero() { a } else { unsafe { mul(self.0, &a, &b) } }
+    }
+
+    #[inline(always)]
+    fn prepare(self, c: U256) -> [U256; 4] {
+        // SAFETY: `self` proves the instruction set.
+        unsafe { spread(self.0, c) }
+    }
+
+    #[inline(always)]
+    fn prepared_product(self, a: U256, factor: &[U256; 4]) -> U256 {
+        // SAFETY: `self` proves the instruction set.
+        unsafe { last_step(self.0, step(self.0, add_spread([0; 6], &a, factor))) }
+    }
+}
+
+/// Runs one pass over slices.
+#[target_feature(enable = "bmi2")]
+pub(in crate::kernel) fn sweep(modulus: &Modulus256, sweep: &mut Sweep<'_, U256>) {
+    pack::run(ByLane(Mulx(modulus)), sweep);
 }

@@ -1,4 +1,4 @@
-//! The matrix product for wide lanes, as a few exact products of matrices of floats, on AVX2.
+//! The matrix product as a few exact products of matrices of floats, on AVX2.
 //!
 //! Each factor is *split* into *planes* of small integers, so small that no sum of their products
 //! is ever rounded. Plane is multiplied by plane, and the planes of the result are *joined* into
@@ -24,8 +24,8 @@ const BLOCK_FLOATS: usize = 40 << 10;
 /// A way to write lanes as planes.
 ///
 /// # Safety
-/// The functions need AVX2, FMA and BMI2. They take up to `4 * WIDTH` lanes, and that many floats
-/// of each plane, `stride` apart.
+/// The functions need AVX2, FMA and BMI2. They take up to `4 * WIDTH` lanes, and more than
+/// `4 * WIDTH − 4`, and `4 * WIDTH` floats of each plane, `stride` apart.
 pub(in crate::kernel) trait Planes {
     type Lane;
     /// The most products in one sum.

@@ -7,15 +7,16 @@
 use std::arch::x86_64::*;
 
 use super::planes::{Planes, ROUNDER, floats};
+use super::words64::Words64;
 use crate::kernel::Mode;
-use crate::kernel::word::Modulus64;
+use crate::kernel::pack::Pack;
 
 const BITS: i32 = 22;
 
 /// What makes a digit nonnegative.
 const HALF: u64 = 1 << (BITS - 1);
 
-impl Planes for Modulus64 {
+impl Planes for Words64 {
     type Lane = u64;
     const MOST_DEPTH: usize = 80;
 
@@ -32,18 +33,11 @@ impl Planes for Modulus64 {
         to: *mut f64,
         stride: usize,
     ) {
-        // SAFETY: the caller vouches for the instructions and the planes. The mask keeps a load
-        // within `lanes`.
+        // SAFETY: the caller vouches for the instructions and the planes. Only `lanes` are read.
         unsafe {
             let splat = |value: u64| _mm256_set1_epi64x(value as i64);
             unrolled!(j in [0 1] below WIDTH, {
-                let (from, left) = (lanes.as_ptr().wrapping_add(4 * j), lanes.len().saturating_sub(4 * j));
-                let x = if left >= 4 {
-                    _mm256_loadu_si256(from.cast())
-                } else {
-                    let mask = _mm256_cmpgt_epi64(splat(left as u64), _mm256_setr_epi64x(0, 1, 2, 3));
-                    _mm256_maskload_epi64(from.cast(), mask)
-                };
+                let x = self.load(lanes.as_ptr().add(4 * j), (lanes.len() - 4 * j).min(4));
                 let mask = splat((1 << BITS) - 1);
                 let low = _mm256_add_epi64(_mm256_and_si256(x, mask), splat(HALF));
                 let high = _mm256_add_epi64(_mm256_srli_epi64::<BITS>(x), splat(HALF));
@@ -67,18 +61,13 @@ impl Planes for Modulus64 {
         out: &mut [u64],
         mode: Mode,
     ) {
-        let mut words = [[0_u64; 8]; 3];
-        // SAFETY: the caller vouches for the instructions and the planes.
+        // SAFETY: the caller vouches for the instructions and the planes. Only `out` is touched.
         unsafe {
             unrolled!(j in [0 1] below WIDTH, {
-                let sum = carried(coefficients(from.add(4 * j), stride));
-                unrolled!(w in [0 1 2] below 3, _mm256_storeu_si256(words[w].as_mut_ptr().add(4 * j).cast(), sum[w]));
+                let (to, count) = (out.as_mut_ptr().add(4 * j), (out.len() - 4 * j).min(4));
+                let sum = self.reduce(carried(coefficients(from.add(4 * j), stride)));
+                self.store(to, count, if mode == Mode::Add { self.add(sum, self.load(to, count)) } else { sum });
             });
-        }
-        for (j, out) in out.iter_mut().take(4 * WIDTH).enumerate() {
-            let sum =
-                self.reduce(u128::from(words[0][j]) | u128::from(words[1][j]) << 64, words[2][j]);
-            *out = if mode == Mode::Add { self.add(*out, sum) } else { sum };
         }
     }
 }

@@ -18,10 +18,10 @@ macro_rules! verbatim {
             a
         }
     };
-    ($name:ident = $instruction:literal, $features:literal, $register:ty, $class:ident) => {
+    ($visibility:vis $name:ident = $instruction:literal, $features:literal, $register:ty, $class:ident) => {
         #[inline]
         #[target_feature(enable = $features)]
-        fn $name(a: $register, b: $register) -> $register {
+        $visibility fn $name(a: $register, b: $register) -> $register {
             let result: $register;
             // SAFETY: the instruction touches only these registers, and this function has its feature.
             unsafe {
