@@ -3,13 +3,16 @@
 //! A [`Kernel`] holds elements in *lanes*: the narrowest form that its modulus allows. It offers
 //! scalar arithmetic, sweeps over slices ([`Sweep`]) and the matrix product.
 //!
-//! | Modulus | Kernel | Lane |
-//! | --- | --- | --- |
-//! | odd, below 2^15 | [`Lane16`] | 16 bits, vectorised |
-//! | below 2^31 | [`Lane32`] | 32 bits, vectorised |
-//! | 2, or below 2^64 | [`Lane64`] | 64 bits, with 192-bit sums |
-//! | of 193 to 256 bits, or a [`Prime256`](crate::Prime256) | [`Lane256`] | 256 bits, with 576-bit sums |
-//! | any other | [`Wide`] | the arkworks element |
+//! | Modulus | Kernel | Lane | Large matrix products |
+//! | --- | --- | --- | --- |
+//! | odd, below 2^15 | [`Lane16`] | 16 bits | integer registers, with 32-bit sums |
+//! | below 2^31 | [`Lane32`] | 32 bits | integer registers, with 64-bit sums; floats below 2^23 on AVX2 |
+//! | 2, or below 2^64 | [`Lane64`] | 64 bits | IFMA, five planes of floats on AVX2, or scalar |
+//! | of 193 to 256 bits, or a [`Prime256`](crate::Prime256) | [`Lane256`] | 256 bits | IFMA, up to 22 planes of floats on AVX2, or scalar |
+//! | any other | [`Wide`] | the field's element | the field's own arithmetic |
+//!
+//! `vector/` is written once for the registers of every instruction set, which are in `x86/` and
+//! `neon.rs`, and `dispatch.rs` chooses among them. This module is not part of the stable interface.
 //!
 //! Shapes are asserted, not reported: callers are this workspace's own algorithms.
 

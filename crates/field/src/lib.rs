@@ -25,14 +25,14 @@ mod any_field;
 mod ark;
 mod error;
 mod field;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod kernel;
 mod lazy;
 pub mod matrix;
 mod point_set;
 pub mod poly;
 mod prime;
-#[doc(hidden)]
+#[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod ring;
 mod simd;
 mod wide_prime;

@@ -1,7 +1,7 @@
 //! Polynomials and polynomial matrices on a [`Kernel`].
 //!
 //! A polynomial is a slice of lanes, constant term first. Everything here reduces to the kernel's
-//! sweeps and its matrix product.
+//! sweeps and its matrix product. This module is not part of the stable interface.
 
 mod banded;
 mod base;

@@ -107,7 +107,7 @@ fn select(is_first: bool, a: U256, b: U256) -> U256 {
 }
 
 #[inline(always)]
-fn add(a: U256, b: U256) -> (U256, bool) {
+pub(super) fn add(a: U256, b: U256) -> (U256, bool) {
     let (mut words, mut carry) = (a.into_limbs(), false);
     unrolled!(i in [0 1 2 3] below 4, (words[i], carry) = words[i].carrying_add(b.as_limbs()[i], carry));
     (U256::from_limbs(words), carry)

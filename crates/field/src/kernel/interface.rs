@@ -16,6 +16,10 @@ pub trait Kernel: Clone + Debug + Send + Sync + 'static {
     /// What its operations cost.
     const COSTS: Costs;
 
+    /// The most bytes that one call of [`Self::products`] allocates for planes of floats, and about
+    /// how many of them for each byte of its factors.
+    const PLANE_BYTES: (usize, usize) = (0, 0);
+
     /// The modulus q.
     fn modulus(&self) -> BigUint;
     /// The lane of `value` mod q.
@@ -59,6 +63,15 @@ pub trait Kernel: Clone + Debug + Send + Sync + 'static {
     fn dots(&self, out: &mut [Self::Lane], matrix: View<'_, Self::Lane>, vector: &[Self::Lane]) {
         assert!(out.len() == matrix.rows && vector.len() == matrix.columns, "the shapes agree");
         out.iter_mut().enumerate().for_each(|(i, out)| *out = self.dot(matrix.row(i), vector));
+    }
+
+    /// The value of a polynomial at each point, if the kernel has a short cut for these points.
+    fn evaluate(
+        &self,
+        _polynomial: &[Self::Lane],
+        _points: &[Self::Lane],
+    ) -> Option<Vec<Self::Lane>> {
+        None
     }
 
     /// Multiplies each job's left matrix by as many leading rows of `right` as it has columns.

@@ -88,6 +88,7 @@ impl Kernel for Lane256 {
         butterfly: 80.0,
         planes: Some(PlaneCosts { multiply_add: 3.2, split: 55.0, join: 85.0 }),
     };
+    const PLANE_BYTES: (usize, usize) = (880 << 10, 6);
 
     fn modulus(&self) -> BigUint {
         big(self.modulus.q)
@@ -139,6 +140,35 @@ impl Kernel for Lane256 {
             return unsafe { mulx::dot(&self.modulus, a, b) };
         }
         self.modulus.dot(a, b)
+    }
+
+    /// Small integers, which the points of a code are by default, take a quarter of the products.
+    #[cfg(target_arch = "x86_64")]
+    fn evaluate(&self, polynomial: &[U256], points: &[U256]) -> Option<Vec<U256>> {
+        /// With fewer coefficients or points, converting them costs more than it saves.
+        const LEAST: usize = 4;
+        /// A word holds the third power of any integer below this.
+        const BOUND: u64 = 1 << 20;
+        if self.simd == Simd::Portable || polynomial.len().min(points.len()) < LEAST {
+            return None;
+        }
+        let integer =
+            |&point| u64::try_from(self.mul(point, U256::ONE)).ok().filter(|&x| x < BOUND);
+        let integers: Vec<u64> = points.iter().map(integer).collect::<Option<_>>()?;
+        let group = 62 / (integers.iter().fold(1, |all, x| all | x).ilog2() as usize + 1);
+        let (word, mut scale) = (self.mul(U256::ONE << 64, self.radix[1]), self.one());
+        let mut scaled = polynomial.to_vec();
+        for coefficients in scaled.chunks_mut(group) {
+            scale = self.mul(scale, word);
+            self.sweep(Sweep::Scale(coefficients, scale));
+        }
+        // SAFETY: the field's instruction set was detected, and has BMI2.
+        Some(
+            integers
+                .iter()
+                .map(|&x| unsafe { mulx::value_at(&self.modulus, &scaled, group, x) })
+                .collect(),
+        )
     }
 
     fn sweep(&self, mut sweep: Sweep<'_, U256>) {

@@ -115,6 +115,7 @@ impl Kernel for Lane64 {
         butterfly: 5.0,
         planes: Some(PlaneCosts { multiply_add: 0.75, split: 3.0, join: 8.0 }),
     };
+    const PLANE_BYTES: (usize, usize) = (350 << 10, 5);
 
     fn modulus(&self) -> BigUint {
         self.prime.modulus()

@@ -26,7 +26,7 @@ const SHORT_DOT: usize = 64;
 
 /// Lanes are widened through `$factor`, whichever sign baseline vector units multiply faster.
 macro_rules! montgomery_kernel {
-    ($(#[$doc:meta])* $name:ident, $word:ty, $sum:ty, $factor:ty, $words:ident, $costs:expr) => {
+    ($(#[$doc:meta])* $name:ident, $word:ty, $sum:ty, $factor:ty, $words:ident, $costs:expr, $plane_bytes:expr) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
         pub struct $name {
@@ -93,6 +93,7 @@ macro_rules! montgomery_kernel {
         impl Kernel for $name {
             type Lane = $word;
             const COSTS: Costs = $costs;
+            const PLANE_BYTES: (usize, usize) = $plane_bytes;
 
             fn modulus(&self) -> BigUint {
                 self.q.into()
@@ -194,12 +195,14 @@ macro_rules! montgomery_kernel {
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^15.
     Lane16, u16, u32, i16, Words16,
-    Costs { width: 16, multiply_add: 0.9, reduction: 4.0, butterfly: 0.3, planes: None }
+    Costs { width: 16, multiply_add: 0.9, reduction: 4.0, butterfly: 0.3, planes: None },
+    (0, 0)
 );
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^31.
     Lane32, u32, u64, u32, Words32,
-    Costs { width: 8, multiply_add: 1.8, reduction: 5.0, butterfly: 0.9, planes: None }
+    Costs { width: 8, multiply_add: 1.8, reduction: 5.0, butterfly: 0.9, planes: None },
+    (330 << 10, 2)
 );
 
 impl Lane32 {

@@ -13,6 +13,9 @@ impl<K: Kernel> Ring<K> {
     /// The value of `a` at each point.
     pub fn horner(&self, a: &[K::Lane], points: &[K::Lane]) -> Vec<K::Lane> {
         let kernel: &K = &self.kernel;
+        if let Some(values) = kernel.evaluate(a, points) {
+            return values;
+        }
         let mut values: Vec<K::Lane> = kernel.zeros(points.len());
         let blocks = values.chunks_mut(BLOCK).zip(points.chunks(BLOCK));
         if a.len() < PRODUCT_LENGTH {

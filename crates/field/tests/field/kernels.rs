@@ -1,6 +1,7 @@
 //! The kernels at their seams: around register widths and panel depths, and at the largest lanes.
 
 use lpdec_field::kernel::{Job, Kernel, KernelOf, Lane256, Mode, Narrowest, Sweep, View};
+use lpdec_field::ring::Ring;
 use lpdec_field::{AnyField, Ark, Field, Prime, Prime256, Simd, with_kernel};
 use rand::RngExt;
 
@@ -127,6 +128,15 @@ fn check_four_words<F: Field>(field: &F) {
         check_sweeps(&kernel, lanes, 9);
         check_product(&kernel, lanes, [4, 2, 30], Mode::Add);
         check_dots(&kernel, lanes, 3, 9);
+        for top in [1, 3, 255, 256, (1 << 20) - 1, 1 << 20] {
+            let points = [0, 1, top - 1, top].map(|x| kernel.lane(x));
+            let value = |x| {
+                lanes[..130]
+                    .iter()
+                    .rfold(kernel.zero(), |sum, &c| kernel.add(kernel.mul(sum, x), c))
+            };
+            assert!(Ring::new(kernel.clone()).horner(&lanes[..130], &points) == points.map(value));
+        }
     }
     let small = [[4, 4, 4], [5, 7, 8], [4, 400, 9], [4, 801, 5], [1, 3, 2], [3, 1, 5], [3, 2, 5]];
     // These are large enough to be split into planes.

@@ -10,7 +10,7 @@ use std::arch::asm;
 
 use ruint::aliases::U256;
 
-use crate::kernel::four_words::Modulus256;
+use crate::kernel::four_words::{self, Modulus256};
 use crate::kernel::pack::{self, ByLane, Scalar};
 use crate::kernel::{Job, Mode, Sweep, View};
 
@@ -53,6 +53,45 @@ fn add_row(mut sum: [u64; 6], word: u64, lane: &U256) -> [u64; 6] {
     sum
 }
 
+/// From words + carry·2^256, which is below 2q, to `0..q`, in one chain of borrows.
+#[inline(always)]
+fn reduce_once(modulus: &Modulus256, words: [u64; 4], carry: u64) -> U256 {
+    let mut less = words;
+    // SAFETY: this reads the four words of q.
+    unsafe {
+        asm!(
+            "sub {0}, [{q}]",
+            "sbb {1}, [{q} + 8]",
+            "sbb {2}, [{q} + 16]",
+            "sbb {3}, [{q} + 24]",
+            "sbb {8}, 0",
+            "cmovc {0}, {4}",
+            "cmovc {1}, {5}",
+            "cmovc {2}, {6}",
+            "cmovc {3}, {7}",
+            inout(reg) less[0],
+            inout(reg) less[1],
+            inout(reg) less[2],
+            inout(reg) less[3],
+            in(reg) words[0],
+            in(reg) words[1],
+            in(reg) words[2],
+            in(reg) words[3],
+            inout(reg) carry => _,
+            q = in(reg) modulus.q.as_limbs().as_ptr(),
+            options(pure, readonly, nostack),
+        );
+    }
+    U256::from_limbs(less)
+}
+
+/// a + b mod q.
+#[inline(always)]
+pub(super) fn add(modulus: &Modulus256, a: U256, b: U256) -> U256 {
+    let (sum, carry) = four_words::add(a, b);
+    reduce_once(modulus, sum.into_limbs(), carry.into())
+}
+
 /// sum/2^64 mod q, below sum/2^64 + q.
 #[inline]
 #[target_feature(enable = "bmi2")]
@@ -66,7 +105,7 @@ fn step(modulus: &Modulus256, sum: [u64; 6]) -> [u64; 6] {
 #[target_feature(enable = "bmi2")]
 pub(super) fn last_step(modulus: &Modulus256, sum: [u64; 6]) -> U256 {
     let [a, b, c, d, carry, _] = step(modulus, sum);
-    modulus.reduce_once(U256::from_limbs([a, b, c, d]), carry != 0)
+    reduce_once(modulus, [a, b, c, d], carry)
 }
 
 /// a·b/2^320 mod q.
@@ -136,16 +175,66 @@ pub(in crate::kernel) fn products(
             for (t, &c) in job.left.row(i).iter().enumerate().filter(|(_, c)| !c.is_zero()) {
                 terms.push((right.row(t), spread(modulus, c)));
             }
-            for (j, out) in job.out[i * job.stride..][..right.columns].iter_mut().enumerate() {
-                let (mut sum, mut is_zero) = ([0; 6], true);
-                for (row, spread) in terms.iter().filter(|(row, _)| !row[j].is_zero()) {
-                    (sum, is_zero) = (add_spread(sum, &row[j], spread), false);
+            let out = &mut job.out[i * job.stride..][..right.columns];
+            // The shortest sums go without loops.
+            // SAFETY: this function has the feature.
+            unsafe {
+                match &terms[..] {
+                    terms @ [_] => along_row(modulus, terms, out, mode),
+                    terms @ [_, _] => along_row(modulus, terms, out, mode),
+                    terms => along_row(modulus, terms, out, mode),
                 }
-                let sum = if is_zero { U256::ZERO } else { last_step(modulus, step(modulus, sum)) };
-                *out = if mode == Mode::Add { modulus.add(*out, sum) } else { sum };
             }
         }
     }
+}
+
+/// One row of a product, from the rows of the right factor, each with its spread factor. Zeros are
+/// common there, and are skipped.
+///
+/// # Safety
+/// The processor has BMI2.
+#[inline(always)]
+unsafe fn along_row(
+    modulus: &Modulus256,
+    terms: &[(&[U256], [U256; 4])],
+    out: &mut [U256],
+    mode: Mode,
+) {
+    for (j, out) in out.iter_mut().enumerate() {
+        let (mut sum, mut is_zero) = ([0; 6], true);
+        for (row, spread) in terms {
+            if row[j].as_limbs()[0] != 0 || !row[j].is_zero() {
+                // SAFETY: the caller has the feature.
+                (sum, is_zero) = (unsafe { add_spread(sum, &row[j], spread) }, false);
+            }
+        }
+        // SAFETY: as above.
+        let sum =
+            unsafe { if is_zero { U256::ZERO } else { last_step(modulus, step(modulus, sum)) } };
+        *out = if mode == Mode::Add { add(modulus, *out, sum) } else { sum };
+    }
+}
+
+/// The value of a polynomial at the integer x, where x^`group` is below 2^62. Each group of
+/// coefficients takes one row for each, and one step: so the nth group from the constant term on
+/// comes out divided by 2^(64·n).
+#[target_feature(enable = "bmi2")]
+pub(in crate::kernel) fn value_at(
+    modulus: &Modulus256,
+    coefficients: &[U256],
+    group: usize,
+    x: u64,
+) -> U256 {
+    let mut value = U256::ZERO;
+    for coefficients in coefficients.chunks(group).rev() {
+        let (mut sum, mut power) = ([0; 6], 1);
+        for coefficient in coefficients {
+            (sum, power) = (add_row(sum, power, coefficient), power * x);
+        }
+        value = last_step(modulus, add_row(sum, power, &value));
+    }
+    value
 }
 
 /// A modulus, on a processor that has BMI2.
@@ -163,7 +252,7 @@ impl Scalar for Mulx<'_> {
 
     #[inline(always)]
     fn sum(self, a: U256, b: U256) -> U256 {
-        self.0.add(a, b)
+        add(self.0, a, b)
     }
 
     #[inline(always)]

@@ -41,6 +41,7 @@ pub(in crate::kernel) struct Residues {
     /// p and 1/p.
     primes: [[f64; 2]; MOST_PLANES],
     /// For the left and for the right factor, each plane and each digit, what the digit is worth.
+    /// The last plane is repeated to fill its tile.
     worths: [[[f64; DIGITS]; MOST_PLANES.next_multiple_of(HEIGHT)]; 2],
     /// The limbs of M/p/2^256 mod q, and last 1/p, for each plane.
     cofactors: [[f64; MOST_PLANES]; LIMBS + 1],
@@ -101,6 +102,10 @@ impl Residues {
             }
             tables.primes[k] = [p as f64, 1.0 / p as f64];
             tables.cofactors[LIMBS][k] = 1.0 / p as f64;
+        }
+        for worths in &mut tables.worths {
+            let last = worths[count - 1];
+            worths[count..].fill(last);
         }
         tables
     }
@@ -188,12 +193,11 @@ impl Planes for Residues {
             // SAFETY: the tile's factors have these terms, and the caller vouches for the planes.
             unsafe {
                 let sums = tile::<WIDTH>(worths.as_ptr(), DIGITS, digits.as_ptr().cast(), DIGITS);
-                unrolled!(i in [0 1 2 3 4 5] below HEIGHT, if first + i < self.count {
-                    unrolled!(j in [0 1] below WIDTH, {
-                        let residues = self.reduce(first + i, sums[i][j]);
-                        _mm256_storeu_pd(to.add((first + i) * stride + 4 * j), residues);
-                    });
-                });
+                // A test for the last plane would let the compiler put the sums one after another.
+                unrolled!(i in [0 1 2 3 4 5] below HEIGHT, unrolled!(j in [0 1] below WIDTH, {
+                    let k = (first + i).min(self.count.clamp(1, MOST_PLANES) - 1);
+                    _mm256_storeu_pd(to.add(k * stride + 4 * j), self.reduce(k, sums[i][j]));
+                }));
             }
         }
     }
@@ -245,7 +249,7 @@ impl Planes for Residues {
         for (j, out) in out.iter_mut().take(4 * WIDTH).enumerate() {
             let words = [words[0][j], words[1][j], words[2][j], words[3][j], words[4][j], 0];
             let sum = mulx::last_step(&self.modulus, words);
-            *out = if mode == Mode::Add { self.modulus.add(*out, sum) } else { sum };
+            *out = if mode == Mode::Add { mulx::add(&self.modulus, *out, sum) } else { sum };
         }
     }
 }
