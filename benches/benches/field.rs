@@ -5,7 +5,7 @@ use std::hint::black_box;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use lpdec_benches::{SHAPES, product_task};
-use lpdec_field::kernel::{Kernel, Sweep};
+use lpdec_field::kernel::{Kernel, Sweep, View};
 use lpdec_field::{Ark, Field, Prime, Simd, poly, with_kernel};
 
 const PRIMES: [u64; 4] = [257, 65537, (1 << 31) - 1, 0xffff_ffff_0000_0001];
@@ -25,6 +25,11 @@ fn kernels_on<F: Field>(criterion: &mut Criterion, name: &str, field: &F) {
         group.bench_function("add-scaled", |bencher| {
             bencher.iter(|| kernel.sweep(Sweep::AddScaled(black_box(&mut a), c, &b)));
         });
+        group.bench_function("dot", |bencher| bencher.iter(|| kernel.dot(black_box(&a), &b)));
+        group.bench_function("dots", |bencher| {
+            let (matrix, mut out) = (View::dense(&a, 16, LENGTH / 16), [c; 16]);
+            bencher.iter(|| kernel.dots(black_box(&mut out), matrix, &b[..LENGTH / 16]));
+        });
         group.bench_function("butterfly", |bencher| {
             bencher.iter(|| kernel.sweep(Sweep::Butterfly(black_box(&mut a), &mut b, c)));
         });
@@ -33,13 +38,17 @@ fn kernels_on<F: Field>(criterion: &mut Criterion, name: &str, field: &F) {
 
 fn kernels(criterion: &mut Criterion) {
     for q in PRIMES {
-        for simd in
-            Simd::available().into_iter().filter(|&simd| q < 1 << 31 || simd == Simd::Portable)
-        {
+        for simd in Simd::available() {
             kernels_on(criterion, &format!("{q}/{simd}"), &Prime::new(q).unwrap().with_simd(simd));
         }
     }
-    kernels_on(criterion, "bn254", &Ark::<ark_bn254::Fr>::new());
+    for simd in Simd::available() {
+        kernels_on(
+            criterion,
+            &format!("bn254/{simd}"),
+            &Ark::<ark_bn254::Fr>::new().with_simd(simd),
+        );
+    }
 }
 
 fn polynomials(criterion: &mut Criterion) {

@@ -97,7 +97,6 @@ fn simd() -> Result<()> {
 /// The multiply-adds of a short burst of the bare instruction, where there is one.
 fn spin(field: &Prime) -> Option<usize> {
     match lpdec_field::kernel::Narrowest::of(field) {
-        #[cfg(target_arch = "x86_64")]
         lpdec_field::kernel::Narrowest::Lane16(kernel) => kernel.spin(100_000),
         _ => None,
     }
@@ -106,7 +105,7 @@ fn spin(field: &Prime) -> Option<usize> {
 fn kernel() -> Result<()> {
     let field = Prime::new(257)?;
     let Some(burst) = spin(&field) else {
-        println!("the portable path has no instruction whose peak could be measured");
+        println!("plain loops have no instruction whose peak could be measured");
         return Ok(());
     };
     for (name, shape) in SHAPES {

@@ -4,8 +4,10 @@ use std::fmt;
 
 use anyhow::{Result, ensure};
 use lpdec_field::BigUint;
+use lpdec_field::kernel::heap;
 use lpdec_gs::{
-    Ark, Code, Cost, Decoder, Field, Interpolation, Metric, Prime, Received, Simd, Target,
+    Algorithm, Ark, Code, Cost, Decoder, Field, Interpolation, Metric, Prime, Received, Simd,
+    Target,
 };
 use lpdec_weights::random_error;
 use rand::seq::index::sample;
@@ -47,7 +49,7 @@ pub const HAMMING: [Case; 7] = [
     Case::hamming(BN254, 256, 64, 116),
 ];
 
-/// A code on the points 1, …, n, a radius, and how to decode.
+/// A code on the points 1, …, n, a radius, and how Guruswami–Sudan decodes it.
 #[derive(Clone, Copy, Debug)]
 pub struct Case {
     /// The field.
@@ -95,6 +97,8 @@ impl Case {
     /// # Errors
     /// If the parameters describe no code.
     pub fn prepare(&self, count: usize) -> Result<Box<dyn Prepared>> {
+        // The command does so too.
+        heap::opt_in(u64::MAX);
         let simd: Simd = self.simd.unwrap_or_else(Simd::detect);
         match self.q {
             Modulus::Word(q) => self.prepare_on(Prime::new(q)?.with_simd(simd), count),
@@ -104,8 +108,11 @@ impl Case {
 
     fn prepare_on<F: Field>(&self, field: F, count: usize) -> Result<Box<dyn Prepared>> {
         let code: Code<F> = Code::new(field.clone(), self.n, self.k)?;
-        let decoder: Decoder<F> =
-            Decoder::builder(&code).metric(self.metric).interpolation(self.method).build()?;
+        let decoder: Decoder<F> = Decoder::builder(&code)
+            .metric(self.metric)
+            .algorithm(Algorithm::GuruswamiSudan)
+            .interpolation(self.method)
+            .build()?;
         let mut rng = ChaCha8Rng::seed_from_u64(1);
         let below = |bound: BigUint, rng: &mut ChaCha8Rng| {
             field.element_big(&(BigUint::from_slice(&rng.random::<[u32; 10]>()) % bound))

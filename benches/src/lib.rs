@@ -3,8 +3,10 @@
 
 mod case;
 mod kernel;
+mod points;
 mod timing;
 
 pub use case::{BN254, Case, GOLDILOCKS, HAMMING, Listing, Modulus, Prepared};
 pub use kernel::{SHAPES, product_task};
+pub use points::Points;
 pub use timing::{fastest, on_threads};

@@ -9,13 +9,16 @@ mod engine;
 mod interpolator;
 mod iterative;
 mod leaf;
+mod memory;
 mod method;
 mod problem;
 mod reencode;
 mod residual;
 mod solver;
+mod stages;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub(crate) use engine::{Engine, Roots};
 pub use interpolator::Interpolator;

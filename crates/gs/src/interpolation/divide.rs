@@ -21,6 +21,10 @@ use crate::progress::{Cancelled, Control};
 /// The fewest blocks at the top: with three, a long code takes 40% more memory and no less time.
 pub(super) const LEAST_BLOCKS: usize = 4;
 
+/// The most bytes of the Taylor table that is kept from word to word. Past it, building the rows
+/// that are needed costs little next to using them.
+pub(super) const TABLE_BYTES: usize = 6 << 20;
+
 /// A Taylor table for every point, with the same number of orders at each.
 #[derive(Debug)]
 pub(super) struct TaylorTable<L> {

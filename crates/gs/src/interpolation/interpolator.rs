@@ -1,12 +1,11 @@
 //! Interpolation on its own, with no code and no metric.
 
-use std::collections::BTreeMap;
-
 use lpdec_field::Field;
 use lpdec_grs::MAX_LENGTH;
 
-use super::{Engine, Interpolation};
-use crate::counting;
+use super::Interpolation;
+use super::stages::Stages;
+use super::tuning::Tuning;
 use crate::error::{Error, require};
 use crate::factorisation::Bivariate;
 use crate::limits::{Cost, DEFAULT_MAX_MEMORY, DEFAULT_MAX_WORK};
@@ -67,16 +66,14 @@ impl<F: Field> Interpolator<F> {
         let (field, k) = (&self.field, self.k);
         require((2..=MAX_LENGTH).contains(&k), "k", k as f64, "from 2 to 2^20")?;
         require(self.max_work >= 0.0, "the limit on work", self.max_work, "at least 0")?;
-        let mut by_x: BTreeMap<F::Element, BTreeMap<F::Element, u32>> = BTreeMap::new();
-        for &(x, y, m) in points {
-            let order: &mut u32 =
-                by_x.entry(field.reduce(x)).or_default().entry(field.reduce(y)).or_default();
-            *order = m.max(*order);
-        }
-        let engine: Engine<F> = Engine::new(field, &by_x.keys().copied().collect::<Vec<_>>(), k);
-        let constraints: u64 =
-            counting::constraints(by_x.values().flat_map(BTreeMap::values).copied());
-        let needed = Cost::new(constraints, by_x.len(), k, engine.memory(constraints, self.method));
+        let stages = self.stages(points, &|_| {});
+        let (Stages { engine, multiplicities, .. }, constraints) = (&stages, stages.constraints());
+        let needed = Cost::new(
+            constraints,
+            multiplicities.len(),
+            k,
+            engine.memory(constraints, self.method),
+        );
         if needed.work() > self.max_work {
             return Err(Error::WorkLimit { needed: needed.work(), limit: self.max_work });
         }
@@ -87,9 +84,18 @@ impl<F: Field> Interpolator<F> {
                 limit: self.max_memory,
             });
         }
-        let multiplicities: Vec<Vec<(F::Element, u32)>> =
-            by_x.into_values().map(Vec::from_iter).collect();
-        let parts = engine.lanes.polynomial(field, &multiplicities, self.method);
+        let parts = engine.lanes.polynomial(field, multiplicities, self.method);
         Ok(Bivariate::new(field, parts.map_err(|_| Error::Cancelled)?))
+    }
+
+    /// The same points for a benchmark, which may `adjust` the cut-offs, for k ≥ 2. Not part of the
+    /// stable interface.
+    #[doc(hidden)]
+    pub fn stages(
+        &self,
+        points: &[(F::Element, F::Element, u32)],
+        adjust: &dyn Fn(&mut Tuning),
+    ) -> Stages<F> {
+        Stages::new(&self.field, self.k, self.method, points, adjust)
     }
 }

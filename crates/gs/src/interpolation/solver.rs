@@ -4,37 +4,25 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use lpdec_field::Lazy;
 use lpdec_field::kernel::{Kernel, heap};
-use lpdec_field::ring::{Cosets, EXPANDED_ROWS, PolyMatrix, Ring, Site};
+use lpdec_field::ring::{Cosets, PolyMatrix, Ring, Site};
 use rayon::prelude::*;
 
-use super::divide::{Divide, LEAST_BLOCKS, TaylorTable, Transition, compose};
+use super::divide::{Divide, LEAST_BLOCKS, TABLE_BYTES, TaylorTable, Transition, compose};
+use super::memory::Footprint;
 use super::problem::{self, Coordinate, Degrees, Problem};
 use super::reencode::{Reencoding, take_heaviest};
 use super::residual::{Binomials, Residual};
+use super::tuning::Tuning;
 use super::{Interpolation, iterative};
-use crate::counting::degree_bound;
 use crate::factorisation::roth_ruckenstein::{self, Parts};
 use crate::progress::{Cancelled, Control};
-
-/// The most bytes of the Taylor table that is kept from word to word. Past it, building the rows
-/// that are needed costs little next to using them.
-const TABLE_BYTES: usize = 6 << 20;
-
-/// The choices that only affect speed. They come from the `gs` benchmark.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Tuning {
-    /// The most constraints that a leaf of several points has, as a + b·(L + 1).
-    pub(super) leaf: (usize, usize),
-    /// The share of the constraints past which re-encoding repays its own work.
-    pub(super) reencoded_share: f64,
-}
 
 #[derive(Debug)]
 pub(super) struct Solver<K: Kernel> {
     pub(super) ring: Ring<K>,
     points: Vec<K::Lane>,
     k: usize,
-    pub(super) tuning: Tuning,
+    tuning: Tuning,
     cosets: Lazy<Option<Cosets>>,
     table: Latest<TaylorTable<K::Lane>>,
     reencoding: Latest<Reencoding<K>>,
@@ -70,42 +58,20 @@ pub(super) struct Factored<K: Kernel> {
 }
 
 impl<K: Kernel> Solver<K> {
-    pub(super) fn new(ring: Ring<K>, points: Vec<K::Lane>, k: usize) -> Self {
-        // Wider registers make the long rows of a leaf cheaper.
-        let leaf: (usize, usize) =
-            if K::COSTS.width > 1 { (8 * K::COSTS.width, 8) } else { (0, 8) };
-        let tuning = Tuning { leaf, reencoded_share: 0.1 };
+    pub(super) fn new(kernel: K, points: Vec<K::Lane>, k: usize, tuning: Tuning) -> Self {
+        let ring = Ring::with_cutoffs(kernel, tuning.cutoffs);
         let (table, reencoding) = (Latest(Mutex::default()), Latest(Mutex::default()));
         Self { ring, points, k, tuning, cosets: Lazy::default(), table, reencoding }
     }
 
-    /// `cargo xtask memory` checks this against real decodes. It leaves room for the allocator,
-    /// and does not depend on the threads, since results must not.
-    pub(super) fn memory(&self, constraints: u64, method: Interpolation) -> u64 {
-        /// The lists of each point, and its share of the trees over all of them.
-        const POINT_BYTES: f64 = 512.0;
-        const POINT_LANES: f64 = 64.0;
-        let lane: f64 = size_of::<K::Lane>() as f64;
-        let vectors: f64 = degree_bound(constraints, self.k).1 as f64 + 1.0;
-        let (constraints, n): (f64, f64) = (constraints as f64, self.points.len() as f64);
-        // The residuals are this large, and so is a whole basis.
-        let basis: f64 = vectors * (constraints + vectors) * lane;
-        let points: f64 = constraints.min(n) * (POINT_BYTES + POINT_LANES * lane);
-        let working: f64 = match method {
-            Interpolation::Fast => {
-                // With enough threads, each level of the recursion has an expansion in progress.
-                let orders: f64 = constraints.min((2.0 * constraints * n).sqrt());
-                let expansions: f64 =
-                    3.0 + (orders / (LEAST_BLOCKS * EXPANDED_ROWS) as f64).log2().max(0.0);
-                let tiles: f64 =
-                    orders.min(expansions * EXPANDED_ROWS as f64) * vectors * vectors * lane;
-                let tables: f64 =
-                    (2.0 * TABLE_BYTES as f64).min(4.0 * constraints * constraints * lane);
-                7.0 * basis + tiles + tables
-            }
-            Interpolation::Iterative => 4.0 * basis,
-        };
-        (working + points + f64::from(1 << 20)) as u64
+    pub(super) fn footprint(&self) -> Footprint {
+        Footprint {
+            n: self.points.len(),
+            k: self.k,
+            lane: size_of::<K::Lane>(),
+            plane_bytes: K::PLANE_BYTES,
+            reencoded_share: self.tuning.reencoded_share,
+        }
     }
 
     fn cosets(&self) -> Option<&Cosets> {
@@ -196,7 +162,9 @@ impl<K: Kernel> Solver<K> {
         // A product costs about (L + 1)³ for each degree, and an application (L + 1)², except that
         // one down a remainder tree costs as much as a product. Applications run beside the leaves,
         // so idle threads are worth more of them.
-        let blocks: usize = if ring.needs_tree(problem.start.bound / 4) {
+        let blocks = if let Some(blocks) = self.tuning.blocks {
+            blocks.max(2)
+        } else if ring.needs_tree(problem.start.bound / 4) {
             LEAST_BLOCKS
         } else if ring.threads() > 1 {
             (vectors / 3).clamp(LEAST_BLOCKS, 16)

@@ -1,13 +1,14 @@
 //! Both interpolation methods against the definition and each other, on every kernel.
 
 use lpdec_field::kernel::{Kernel, KernelOf};
-use lpdec_field::ring::Ring;
+use lpdec_field::ring::Cutoffs;
 use lpdec_field::{Ark, Field, Prime, Simd, poly, with_kernel};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::engine::{OnLanes, import};
-use super::solver::{Solver, Tuning};
+use super::solver::Solver;
+use super::tuning::Tuning;
 use super::{Engine, Interpolation, Interpolator};
 use crate::counting::degree_bound;
 use crate::progress::Cancelled;
@@ -42,8 +43,8 @@ struct Case<E> {
 fn random_case<F: Field>(field: &F, longest: usize, rng: &mut ChaCha8Rng) -> Case<F::Element> {
     let n = rng.random_range(2..=longest).min(field.modulus_f64() as usize);
     let k = rng.random_range(2..=(n / 3).max(2));
-    let offset = if rng.random() { 0 } else { rng.random::<u32>() as u64 };
-    let points: Vec<_> = (0..n as u64).map(|i| field.element(offset + i)).collect();
+    let first = if rng.random() { 0 } else { rng.random::<u32>() as u64 };
+    let points: Vec<_> = (0..n as u64).map(|i| field.element(first + i)).collect();
     let mut planted = vec![(0..k).map(|_| field.element(rng.random())).collect::<Vec<_>>()];
     for _ in 0..rng.random_range(0..3) {
         let mut other = planted[0].clone();
@@ -78,16 +79,16 @@ fn shifted<F: Field>(field: &F, a: &[F::Element], by: F::Element, count: usize) 
     a
 }
 
-/// For the polynomial q(x, y − offset).
+/// For the polynomial q(x, y − translation).
 fn assert_vanishes<F: Field>(
     field: &F,
     case: &Case<F::Element>,
     q: &[Vec<F::Element>],
-    offset: &[F::Element],
+    translation: &[F::Element],
 ) {
     for (&x, symbols) in case.points.iter().zip(&case.multiplicities) {
         for &(y, m) in symbols {
-            let (y, m) = (field.sub(y, poly::evaluate(field, offset, x)), m as usize);
+            let (y, m) = (field.sub(y, poly::evaluate(field, translation, x)), m as usize);
             let in_x: Vec<_> = q.iter().map(|part| shifted(field, part, x, m)).collect();
             for a in 0..m {
                 let order: Vec<_> = in_x.iter().map(|part| part[a]).collect();
@@ -141,18 +142,25 @@ fn check<F: Field, K: KernelOf<F>>(
     required
 }
 
+fn tuned<K: Kernel>(kernel: K, points: Vec<K::Lane>, k: usize) -> Solver<K> {
+    Solver::new(kernel.with_tables(), points, k, Tuning::of::<K>())
+}
+
+/// Sends even tiny cases through every fast method.
+fn lowered(leaf: usize, reencoded_share: f64) -> Tuning {
+    Tuning { cutoffs: Cutoffs::LOWERED, leaf: (leaf, 0), reencoded_share, blocks: None }
+}
+
 fn check_field<F: Field>(field: &F, cases: usize, longest: usize, rng: &mut ChaCha8Rng) -> usize {
     let one = |index: usize| {
         let case = random_case(field, longest, rng);
         with_kernel!(F, field, |kernel| {
             let points = kernel.import_all(field, &case.points);
             if index % 4 == 3 {
-                check(field, &case, &Solver::new(Ring::new(kernel.with_tables()), points, case.k))
+                check(field, &case, &tuned(kernel, points, case.k))
             } else {
-                let mut solver = Solver::new(Ring::with_lowered_cutoffs(kernel), points, case.k);
-                let reencoded_share = if index % 8 < 4 { 0.0 } else { 1.0 };
-                solver.tuning = Tuning { leaf: ([0, 8, 30][index % 4], 0), reencoded_share };
-                check(field, &case, &solver)
+                let tuning = lowered([0, 8, 30][index % 4], if index % 8 < 4 { 0.0 } else { 1.0 });
+                check(field, &case, &Solver::new(kernel, points, case.k, tuning))
             }
         })
     };
@@ -194,8 +202,7 @@ fn q_depends_neither_on_the_threads_nor_on_the_cuts() {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             with_kernel!(Prime, &field, |kernel| {
                 let points = kernel.import_all(&field, &case.points);
-                let mut solver = Solver::new(Ring::with_lowered_cutoffs(kernel), points, case.k);
-                solver.tuning.leaf = (leaf, 0);
+                let solver = Solver::new(kernel, points, case.k, lowered(leaf, 0.1));
                 let method = Interpolation::Fast;
                 let parts =
                     pool.install(|| solver.polynomial(&field, &case.multiplicities, method));

@@ -1,0 +1,37 @@
+//! The estimate of an interpolation's memory against the peak of the heap. The allocator counts for
+//! the whole process, so this file has one test.
+
+use lpdec_benches::{Points, on_threads};
+use lpdec_gs::{Interpolator, Prime};
+use peak_alloc::PeakAlloc;
+
+#[global_allocator]
+static HEAP: PeakAlloc = PeakAlloc;
+
+/// The estimate over the peak.
+fn margin(case: Points, threads: usize) -> f64 {
+    let field = Prime::new(65537).unwrap();
+    let (message, points) = case.on(&field);
+    let before = HEAP.current_usage();
+    HEAP.reset_peak_usage();
+    let estimate = on_threads(threads, || {
+        let stages = Interpolator::new(&field, case.k).stages(&points, &|_| {});
+        assert!(stages.interpolate()().contains(&message), "{case}");
+        Ok(stages.memory())
+    });
+    estimate.unwrap() as f64 / (HEAP.peak_usage() - before) as f64
+}
+
+#[test]
+fn the_estimate_is_above_the_peak_and_within_four_times_at_high_rates() {
+    let high = Points { n: 4096, k: 3584, errors: 256, multiplicities: &[16] };
+    let margin_at_high_rate = margin(high, 8);
+    assert!((1.0..=4.0).contains(&margin_at_high_rate), "{margin_at_high_rate}");
+    // Without errors, Q has one root of the highest multiplicity, and is expanded in full.
+    let clean = Points { n: 1024, k: 1000, errors: 0, multiplicities: &[20] };
+    // With two symbols at each point, nothing is re-encoded.
+    let soft = Points { n: 1024, k: 896, errors: 0, multiplicities: &[12, 1] };
+    for case in [clean, soft] {
+        assert!(margin(case, 8) >= 1.0, "{case}");
+    }
+}
