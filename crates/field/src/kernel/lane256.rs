@@ -85,7 +85,7 @@ impl Kernel for Lane256 {
         width: 1,
         multiply_add: 28.0,
         reduction: 45.0,
-        butterfly: 80.0,
+        butterfly: 55.0,
         planes: Some(PlaneCosts { multiply_add: 3.2, split: 55.0, join: 85.0 }),
     };
     const PLANE_BYTES: (usize, usize) = (880 << 10, 6);

@@ -112,7 +112,7 @@ impl Kernel for Lane64 {
         width: 1,
         multiply_add: 2.2,
         reduction: 14.0,
-        butterfly: 5.0,
+        butterfly: 4.0,
         planes: Some(PlaneCosts { multiply_add: 0.75, split: 3.0, join: 8.0 }),
     };
     const PLANE_BYTES: (usize, usize) = (350 << 10, 5);

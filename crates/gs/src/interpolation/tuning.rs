@@ -19,7 +19,7 @@ pub struct Tuning {
 impl Tuning {
     pub(super) fn of<K: Kernel>() -> Self {
         // Wider registers make the long rows of a leaf cheaper.
-        let leaf = if K::COSTS.width > 1 { (8 * K::COSTS.width, 8) } else { (0, 8) };
+        let leaf = if K::COSTS.width > 1 { (8 * K::COSTS.width, 8) } else { (16, 8) };
         Self { cutoffs: Cutoffs::tuned::<K>(), leaf, reencoded_share: 0.1, blocks: None }
     }
 }

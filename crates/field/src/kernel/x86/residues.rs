@@ -7,6 +7,7 @@
 //! matrix products themselves.
 
 use std::arch::x86_64::*;
+use std::hint::black_box;
 
 use num_bigint::BigUint;
 use ruint::aliases::U256;
@@ -188,11 +189,13 @@ impl Planes for Residues {
                 digits[d][j] = floats(_mm256_and_si256(digit, _mm256_set1_epi64x((1 << DIGIT_BITS) - 1)), 0);
             });
         });
+        // Unrolled in full, the tile no longer stays in registers.
+        let depth = black_box(DIGITS);
         for first in (0..self.count).step_by(HEIGHT) {
             let worths = self.worths[usize::from(is_right)][first..first + HEIGHT].as_flattened();
             // SAFETY: the tile's factors have these terms, and the caller vouches for the planes.
             unsafe {
-                let sums = tile::<WIDTH>(worths.as_ptr(), DIGITS, digits.as_ptr().cast(), DIGITS);
+                let sums = tile::<WIDTH>(worths.as_ptr(), DIGITS, digits.as_ptr().cast(), depth);
                 // A test for the last plane would let the compiler put the sums one after another.
                 unrolled!(i in [0 1 2 3 4 5] below HEIGHT, unrolled!(j in [0 1] below WIDTH, {
                     let k = (first + i).min(self.count.clamp(1, MOST_PLANES) - 1);
