@@ -28,14 +28,18 @@ _Decoder: Any = _decoders.Decoder
 _GRS = import_module("sage.coding.grs_code").GeneralizedReedSolomonCode
 _vector = import_module("sage.modules.free_module_element").vector
 
-# The default radius is what interpolation reaches with this work, which takes a fraction of a second.
-_QUICK = 1e8
+# The default radius is what interpolation reaches with this work, a 500th of the default limit.
+# A unit of work costs about the square of the field's width, so wider fields get less.
+_QUICK_WORK = 1e8
+_NARROW_BITS = 15
 
 
 def _default_radius(code: Code, metric: str) -> float:
-    plan = code.plan(metric=metric, max_work=_QUICK, max_nodes=_QUICK)
+    work = _QUICK_WORK / max(1, code.q.bit_length() / _NARROW_BITS) ** 2
+    plan = code.plan(metric=metric, max_work=work, max_nodes=work)
     if plan.metric == "hamming":
-        return max(plan.largest_radius or 0, (code.n - code.k) // 2)
+        redundancy = code.n - code.k
+        return min(max(plan.largest_radius or 0, redundancy // 2), redundancy)
     return plan.largest_radius or plan.auto_radius or 0.0
 
 
@@ -48,7 +52,7 @@ class LpDecoder(_Decoder):  # type: ignore[misc]
         code: A `GeneralizedReedSolomonCode`.
         metric: "hamming", "lee", "euclidean", "inf", or an exponent p > 0. Outside the Hamming
             metric a word may hold real numbers.
-        radius: The default is one that interpolation reaches in a fraction of a second, and in the
+        radius: The default is one that interpolation reaches with little work, and in the
             Hamming metric at least half the minimum distance. `decoding_radius` gives it.
         algorithm, max_work, max_nodes, max_memory: As for `lpdec.Code.decode`.
     """
