@@ -5,7 +5,11 @@ mod compat;
 mod cycles;
 mod figure;
 mod measure;
+mod peers;
+mod release;
 mod shell;
+mod trial;
+mod versus;
 
 use anyhow::Result;
 use clap::Parser;
@@ -25,8 +29,15 @@ enum Task {
         #[arg(last = true)]
         criterion: Vec<String>,
     },
-    /// Time SageMath and lpdec on the same words; installs SageMath under target/
-    Compare,
+    /// Time other decoders and lpdec on the same words; installs them under target/
+    Compare {
+        /// Only these
+        peers: Vec<peers::Peer>,
+    },
+    /// Time whole runs of the command, beside the release's
+    Versus(versus::Versus),
+    /// Count the frames of noncoherent FSK whose sent word comes first
+    Fsk,
     /// Measure the ratios of docs/performance.md
     Ratios {
         /// Only these sections: hamming, iterative, reach, kernel, simd, length, fields, threads
@@ -34,7 +45,7 @@ enum Task {
     },
     /// Measure the peak memory of decodes, and check it against their estimates
     Memory,
-    /// Redraw docs/rates.svg
+    /// Redraw docs/rates.svg and docs/reach.svg
     Figure,
     /// Check the command and the libraries against the release
     Compat(compat::Compat),
@@ -48,7 +59,9 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Bench { name, criterion } => measure::bench(name.as_deref(), &criterion),
-        Task::Compare => measure::compare(),
+        Task::Compare { peers } => peers::compare(&peers),
+        Task::Versus(versus) => versus.run(),
+        Task::Fsk => run(&mut measure::program("fsk")),
         Task::Ratios { sections } => run(measure::program("ratios").args(sections)),
         Task::Memory => run(&mut measure::program("memory")),
         Task::Figure => figure::draw(),

@@ -1,6 +1,7 @@
 //! Running other programs from the root of the workspace.
 
-use std::path::Path;
+use std::env::consts::EXE_SUFFIX;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -20,4 +21,11 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
     ensure!(status.success(), "{command:?} failed");
     Ok(())
+}
+
+/// Builds the `lpdec` of `workspace` into the folder `profile`, which is `debug` or `release`.
+pub(crate) fn build(workspace: &Path, profile: &str) -> Result<PathBuf> {
+    let mut command = cargo("build --locked --package lpdec-cli-lite --target-dir target");
+    run(command.current_dir(workspace).args((profile == "release").then_some("--release")))?;
+    Ok(workspace.join(format!("target/{profile}/lpdec{EXE_SUFFIX}")))
 }

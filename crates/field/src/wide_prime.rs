@@ -1,5 +1,8 @@
 //! Prime fields above 2^64 whose modulus is chosen at run time.
 
+#[cfg(feature = "serde")]
+mod text;
+
 use std::fmt;
 
 use num_bigint::BigUint;

@@ -244,6 +244,13 @@ fn outcomes_iterate_and_plans_display() {
         let json = serde_json::to_value(&outcome).unwrap();
         assert_eq!((&json["complete"], &json["list"][1]["distance"]), (&true.into(), &4.0.into()));
         assert_eq!(serde_json::from_value::<lpdec_gs::Outcome<u64>>(json).unwrap(), outcome);
+        let wide =
+            lpdec_gs::Prime256::new(&((lpdec_field::BigUint::from(1_u8) << 127) - 1_u8)).unwrap();
+        let minus_one = lpdec_gs::Field::neg(&wide, lpdec_gs::Field::one(&wide));
+        let text = serde_json::to_string(&minus_one).unwrap();
+        assert_eq!(text, format!("\"{}\"", i128::MAX - 1));
+        assert_eq!(serde_json::from_str(&text).ok(), Some(minus_one));
+        assert_ne!(serde_json::from_str("\"-1\"").ok(), Some(minus_one));
     }
     assert_eq!(outcome.into_iter().len(), 3);
     let plan = decoder.plan(Some(Target::Delta(1.0))).unwrap().to_string();
