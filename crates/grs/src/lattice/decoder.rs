@@ -93,16 +93,17 @@ fn ln_lengths(basis: &Basis) -> Vec<f64> {
     geometry.tree.lengths.iter().map(|length| libm::log(length / geometry.unit)).collect()
 }
 
-/// `task` on each of `count` indices, side by side if there are `nodes` enough.
+/// `task` on each of `count` indices, on up to `workers` threads if there are `nodes` enough.
 fn each<T: Send>(
     count: usize,
-    nodes: f64,
+    (nodes, workers): (f64, usize),
     task: &(dyn Fn(usize) -> Result<T, Stop> + Sync),
 ) -> Result<Vec<T>, Stop> {
     if nodes < SHARED_NODES || count == 1 {
         return (0..count).map(task).collect();
     }
-    (0..count).into_par_iter().with_max_len(1).map(task).collect()
+    let piece = count.div_ceil(workers);
+    (0..count).into_par_iter().with_min_len(piece).with_max_len(piece).map(task).collect()
 }
 
 impl<F: Field> LatticeDecoder<F> {
@@ -184,7 +185,7 @@ impl<F: Field> LatticeDecoder<F> {
         };
         let nodes =
             if partition.blocks[..count].iter().all(is_ready) { 0.0 } else { search.set_up };
-        each(count, nodes, &|index| {
+        each(count, (nodes, search.workers), &|index| {
             let coordinates = &partition.coordinates[index * search.size..][..search.size];
             let block =
                 partition.blocks[index].get_or_init(|| Block::new(&self.code, coordinates).ok());
@@ -327,7 +328,7 @@ impl<F: Field> LatticeDecoder<F> {
             found: Mutex::default(),
             bytes: (search.memory, request.entry_bytes(), memory),
         };
-        each(parts.len(), expected, &|index| {
+        each(parts.len(), (expected, search.workers), &|index| {
             let (block, part) = parts[index];
             let (block, basis) = bases[block];
             let residue = self.residue(word, (block, basis))?;

@@ -34,6 +34,10 @@ pub(super) const MODEL_MARGIN: f64 = 2.0;
 /// A radius that is said to work leaves this much room again.
 const PROMISE_MARGIN: f64 = 3.0;
 
+/// The share of the free memory that the buffers of further threads may take. Entries are reckoned
+/// generously enough to leave it.
+const THREADS_SHARE: f64 = 0.125;
+
 /// A degree of reduction, which goes on from the one before.
 pub(super) struct Strength {
     /// Windows of BKZ, each with its most tours.
@@ -56,6 +60,11 @@ pub(super) const STRENGTHS: [Strength; 5] = [
 /// The 64-bit words of an exact integer, for a modulus of `bits`.
 pub(super) fn words(bits: f64) -> usize {
     ((bits + SPARE_BITS) / 64.0).ceil() as usize
+}
+
+/// The bytes that one thread needs to search a block of `size`.
+fn buffers(size: usize) -> f64 {
+    (size * (12_000 + 700 * size)) as f64
 }
 
 /// The logarithm of the volume of the unit ball in `dimension`.
@@ -107,6 +116,8 @@ pub struct Search {
     pub(super) size: usize,
     pub(super) blocks: usize,
     pub(super) strength: usize,
+    /// The most threads whose buffers fit the memory.
+    pub(super) workers: usize,
 }
 
 /// The nodes of one block's tree, and the points among them.
@@ -281,10 +292,10 @@ impl Request {
                 for strength in strengths {
                     let set_up = blocks as f64 * self.set_up(size, strength);
                     let entries = (size * size * (strength + 1) * blocks) as f64;
-                    let buffers = (size * (12_000 + 700 * size)) as f64;
-                    let memory = entries * (8 * words(self.bits()) + 24) as f64 + buffers;
+                    let memory = entries * (8 * words(self.bits()) + 24) as f64 + buffers(size);
                     if set_up <= max_nodes && memory <= self.max_memory {
                         let (radius, nodes, charge) = (0.0, 0.0, self.charged(set_up));
+                        let spare = THREADS_SHARE * (self.max_memory - memory);
                         choices.push(Search {
                             radius,
                             nodes,
@@ -294,6 +305,7 @@ impl Request {
                             size,
                             blocks,
                             strength,
+                            workers: 1 + (spare / buffers(size)) as usize,
                         });
                     }
                 }
