@@ -37,7 +37,7 @@ impl Effort {
             Some(q @ 3..0x8000) => (0.06, 1.0, q as f64),
             Some(q @ 0x8000..0x8000_0000) => (0.2, 3.0, q as f64),
             Some(q) => (2.5, 5.0, q as f64),
-            None if F::WORDS == 4 => (25.0, 35.0, u64::MAX as f64),
+            None if F::WORDS == 4 => (15.0, 30.0, u64::MAX as f64),
             None => (
                 4.0 * f64::from(F::WORDS.pow(2)),
                 4.0 * f64::from(F::WORDS.pow(2)),

@@ -44,6 +44,8 @@ mod limits;
 mod multiplicities;
 pub mod noise;
 mod outcome;
+#[cfg(all(debug_assertions, not(test)))]
+mod prebuilt;
 mod progress;
 mod received;
 mod settings;

@@ -217,14 +217,18 @@ impl Notes {
         {
             note(ALL_ONES);
         }
-        if let Some(best) = outcome.list().first().filter(|_| may_hint && !outcome.is_complete()) {
+        if may_hint && !outcome.is_complete() {
+            // One large error can hide the codeword from a search in another metric.
+            let hamming = Decoder::builder(decoder.code()).metric(Metric::HAMMING);
+            let unique = hamming.algorithm(Algorithm::Syndrome).build().and_then(|decoder| {
+                decoder.decode(word, Target::Radius((outcome.redundancy() / 2) as f64))
+            });
             let present = word.iter().filter(|value| value.symbol().is_some()).count();
-            let text = "the codeword agrees in most places; if only the number of errors matters, try --metric hamming";
-            self.hamming.make(
-                2 * decoder.error_positions(word, best).len() < present,
-                number,
-                text,
-            );
+            let mut entries = outcome.iter().take(1).chain(unique.iter().flatten());
+            let agrees =
+                entries.any(|entry| 2 * decoder.error_positions(word, entry).len() < present);
+            let text = "a codeword agrees in most places; if only the number of errors matters, try --metric hamming";
+            self.hamming.make(agrees && outcome.redundancy() > 0, number, text);
         }
     }
 }

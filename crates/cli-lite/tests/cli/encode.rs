@@ -50,7 +50,7 @@ fn json_symbols_are_strings_from_two_to_the_53() {
 fn each_bad_code_is_named() {
     for (flags, cause) in [
         ("-q 15 -n 3 -k 2", "15 is not prime"),
-        ("-q 18446744073709551629 -n 3 -k 2", "below 2^64"),
+        ("-q 2^607-1 -n 3 -k 2", "576"),
         ("-q 7 --points 1,2,8 -k 2", "points 1 and 3 are both 1"),
         ("-q 7 -n 3 -k 2 --twists 1,0,1", "twist 2 is zero"),
         ("-q 7 -n 3 -k 2 --twists 1,1", "expected n = 3 twists, found 2"),

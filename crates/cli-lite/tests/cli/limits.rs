@@ -24,7 +24,12 @@ fn absurd_requests_get_an_answer_or_a_refusal() {
             0,
             r#""within_limits":false"#,
         ),
-        ("lpdec soft -q 7 -n 6 -k 2 --tolerance 1e-300 samples/weights.jsonl".into(), 3, "works"),
+        (
+            "lpdec soft -q 7 -n 6 -k 2 --tolerance 1e-300 --algorithm gs samples/weights.jsonl"
+                .into(),
+            3,
+            "works",
+        ),
         ("lpdec decode -q 7 -n 4 -k 2 /dev/zero".into(), 2, "not text"),
         ("yes 1 | lpdec decode -q 7 -n 4 -k 2".into(), 2, "wrong length"),
         (

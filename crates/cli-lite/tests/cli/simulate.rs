@@ -150,7 +150,7 @@ fn merge_refuses_what_does_not_add_up() {
     for (input, cause) in [
         ([first, second, first].concat(), "line 9: shard 1/2 is given twice"),
         (changed(r#""seed":7"#, r#""seed":8"#), "it has seed = 8, not 7"),
-        (changed(r#""version":1"#, r#""version":2"#), "format version 2 is newer"),
+        (changed(r#""version":1"#, r#""version":3"#), "format version 3 is newer"),
         (changed(r#""shard":"2/2""#, r#""shard":"1/2""#), "damaged"),
         (changed(r#""frame_errors":6"#, r#""frame_errors":5"#), "damaged"),
         (changed(r#""errors":6"#, r#""errors":0"#), "--errors is 0"),
@@ -181,7 +181,7 @@ fn merge_names_the_shards_that_it_lacks() {
 #[test]
 fn another_file_is_never_overwritten() {
     let folder = Folder::new();
-    let newer = SHARDS[0].replace(r#""version":1"#, r#""version":2"#);
+    let newer = SHARDS[0].replace(r#""version":1"#, r#""version":3"#);
     let first = format!("{FIXTURE} --shard 1/2");
     for (content, flags, cause) in [
         (SHARDS[0], first.replace("--seed 7", "--seed 1"), "it has seed = 7, not 1"),
