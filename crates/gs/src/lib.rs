@@ -70,4 +70,5 @@ pub use target::Target;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../tests/library.md")]
+#[doc = include_str!("../tests/project.md")]
 struct Guides;
