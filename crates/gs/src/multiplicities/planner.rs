@@ -20,11 +20,6 @@ const REACH_PRECISION: f64 = 1e-3;
 /// Beyond this δ, weights are so wide that it pays to see first whether any could reach it.
 const WIDE_DELTA: f64 = 4.0;
 
-/// The paper's scale is the best for long words. On one this short, where the floor matters more,
-/// a narrower scale is tried before giving up.
-const SHORT_WORD: usize = 32;
-const NARROWER: f64 = 0.7;
-
 /// How many best scales of each kind a decoder remembers.
 const REMEMBERED_SCALES: usize = 64;
 
@@ -109,18 +104,10 @@ impl Planner<'_> {
         })
     }
 
-    fn delta(&self, radius: f64) -> f64 {
-        self.metric.delta(radius.min(self.farthest()), self.good()).min(1e90)
-    }
-
-    /// The paper's function, at the scale that maximises its bound for `radius`.
-    fn best_function(&self, radius: f64) -> Result<LpFunction, Error> {
-        let (p, delta) = (self.metric.p().unwrap_or(2.0), self.delta(radius));
-        remembered(&self.scales.worst, delta, || Ok(WorstCase::best(p, self.q, delta)?.function()))
-    }
-
     /// The weights to scale for `radius`, or `None` if the multiplicities are free in shape.
     pub(crate) fn weights(&self, radius: f64) -> Result<Option<Weights>, Error> {
+        let delta: f64 = self.metric.delta(radius.min(self.farthest()), self.good()).min(1e90);
+        let p: f64 = self.metric.p().unwrap_or(2.0);
         Ok(Some(match (self.rule, self.channel) {
             // For k = 1 only the support matters.
             _ if self.allowance.k == 1 => return Ok(None),
@@ -130,13 +117,13 @@ impl Planner<'_> {
                 Weights::paper(self.average_case(channel)?.function())
             }
             (Some(Rule::Paper), _) => Weights::paper(match self.settings.scale {
-                Some(scale) => LpFunction::new(self.metric.p().unwrap_or(2.0), scale)?,
-                None => self.best_function(radius)?,
+                Some(scale) => LpFunction::new(p, scale)?,
+                None => remembered(&self.scales.worst, delta, || {
+                    Ok(WorstCase::best(p, self.q, delta)?.function())
+                })?,
             }),
             (Some(Rule::MookPeikert), _) => Weights::mook_peikert(),
-            (Some(Rule::WuKuijperUdaya), _) => {
-                Weights::wu_kuijper_udaya(self.q, self.delta(radius))?
-            }
+            (Some(Rule::WuKuijperUdaya), _) => Weights::wu_kuijper_udaya(self.q, delta)?,
             (Some(Rule::Hard), _) => Weights::hard(),
             (Some(_), _) => return Ok(None),
         }))
@@ -154,21 +141,12 @@ impl Planner<'_> {
         if radius > self.radius_at(WIDE_DELTA) && is_hopeless(&ball, self.allowance) {
             return Ok(None);
         }
-        let Some(weights) = self.weights(radius)? else {
-            return Ok(cheapest(&ball, self.allowance));
-        };
-        let scaled = |weights: &Weights| {
-            Scaled::new(weights, self.profile, self.q)?.cheapest(&ball, self.allowance)
-        };
-        let table = scaled(&weights)?;
-        let is_scale_free = self.rule == Some(Rule::Paper)
-            && self.channel.is_none()
-            && self.settings.scale.is_none();
-        if table.is_some() || !is_scale_free || self.profile.len() > SHORT_WORD {
-            return Ok(table);
+        match self.weights(radius)? {
+            Some(weights) => {
+                Ok(Scaled::new(&weights, self.profile, self.q)?.cheapest(&ball, self.allowance)?)
+            }
+            None => Ok(cheapest(&ball, self.allowance)),
         }
-        let best = self.best_function(radius)?;
-        Ok(scaled(&Weights::paper(LpFunction::new(best.p(), best.scale() * NARROWER)?))?)
     }
 
     /// About the largest radius up to `ceiling` that fits the allowance, judged on a sample of the word.

@@ -1,13 +1,11 @@
 //! Multiplicities ⌊size·W⌋ from given weights W.
 //!
 //! Passing is not monotone in the size, as the floor loses more at some sizes than at others. So a
-//! bisection is followed by a scan of the sizes below. And as the floor cuts off the tails of the
-//! weights, a small size can pass where no large one does, so those are scanned before giving up.
+//! bisection is followed by a scan of the sizes below.
 
 use lpdec_weights::{Error, Weights};
 
 use super::Allowance;
-use super::optimal::is_hopeless;
 use crate::bisection::largest;
 use crate::certificate::{Ball, Class, Profile, Table, passes};
 
@@ -23,17 +21,6 @@ const STEP_SHARES: (f64, f64) = (0.001, 0.015);
 
 /// The scan ends once it has failed over a period, and over this share of the size.
 const PATIENCE: f64 = 0.1;
-
-/// The largest size that is scanned where the bisection finds none.
-const SMALL_SIZE: f64 = 24.0;
-
-/// That scan tries each table of a word with this many classes. Each further one raises its least
-/// step by a share, as the floors then even out.
-const FEW_CLASSES: usize = 16;
-const SMALL_SHARE: f64 = 2e-4;
-
-/// The most tables of that scan, for weights with long tails.
-const MAX_SMALL_TABLES: usize = 2000;
 
 /// Weights are computed for sizes this much above the one asked for, to serve the next ones too.
 const HEADROOM: f64 = 3.0;
@@ -113,14 +100,6 @@ impl<'a> Scaled<'a> {
         Ok(Some(table))
     }
 
-    /// The least size above `size` at which a multiplicity rises.
-    fn next_size(&self, size: f64) -> f64 {
-        let shares = self.rows.iter().flatten().map(|weight| weight / self.peak);
-        shares
-            .map(|share| ((share * size * NUDGE).floor() + 1.0) / share)
-            .fold(2.0 * size, f64::min)
-    }
-
     /// The largest multiplicities within `allowance`.
     pub(crate) fn largest(&mut self, allowance: Allowance) -> Result<Option<Table>, Error> {
         let found = largest(1.0, u32::MAX.into(), 1e-3, |size| self.table(size, allowance))?;
@@ -133,17 +112,20 @@ impl<'a> Scaled<'a> {
         ball: &Ball,
         allowance: Allowance,
     ) -> Result<Option<(f64, Table)>, Error> {
+        // The sizes just above the edge may fail again, so the last one that passed is kept.
+        let mut found = None;
         let too_small = |size: f64| -> Result<Option<()>, Error> {
-            Ok(self
-                .table(size, allowance)?
-                .filter(|table| !passes(table, ball, allowance.k))
-                .map(drop))
+            let Some(table) = self.table(size, allowance)? else { return Ok(None) };
+            if !passes(&table, ball, allowance.k) {
+                return Ok(Some(()));
+            }
+            found = Some((size, table));
+            Ok(None)
         };
         let Some((edge, ())) = largest(0.9, u32::MAX.into(), STEP_SHARES.1, too_small)? else {
             return Ok(None);
         };
-        let (mut size, mut found): (f64, Option<(f64, Table)>) =
-            (edge * (1.0 + STEP_SHARES.1), None);
+        let mut size = edge * (1.0 + STEP_SHARES.1);
         let mut last: f64 = size;
         while size >= 1.0 && last - size < (PATIENCE * last).max(1.0) {
             if let Some(table) =
@@ -152,20 +134,6 @@ impl<'a> Scaled<'a> {
                 (found, last) = (Some((size, table)), size);
             }
             size *= 1.0 - (STEPS_PER_PERIOD * size).recip().clamp(STEP_SHARES.0, STEP_SHARES.1);
-        }
-        if found.is_none() && !is_hopeless(ball, allowance) {
-            size = 1.0;
-            let least =
-                1.0 + SMALL_SHARE * self.profile.classes.len().saturating_sub(FEW_CLASSES) as f64;
-            for _ in 0..MAX_SMALL_TABLES {
-                match self.table(size, allowance)?.filter(|_| size <= SMALL_SIZE.min(edge)) {
-                    Some(table) if passes(&table, ball, allowance.k) => {
-                        return Ok(Some((size, table)));
-                    }
-                    Some(_) => size = self.next_size(size).max(size * least),
-                    None => break,
-                }
-            }
         }
         Ok(found)
     }
