@@ -19,16 +19,19 @@ fn margin(case: Points, threads: usize) -> f64 {
         assert!(stages.interpolate()().contains(&message), "{case}");
         Ok(stages.memory())
     });
-    estimate.unwrap() as f64 / (HEAP.peak_usage() - before) as f64
+    let (estimate, peak) = (estimate.unwrap(), HEAP.peak_usage() - before);
+    println!("{case}: {peak} bytes at the peak, and {estimate} estimated");
+    estimate as f64 / peak as f64
 }
 
 #[test]
 fn the_estimate_is_above_the_peak_and_within_four_times_at_high_rates() {
-    let high = Points { n: 4096, k: 3584, errors: 256, multiplicities: &[16] };
+    // The estimate allows about 30 MiB for tables and threads, so the peak has to be above that.
+    let high = Points { n: 4096, k: 3584, errors: 256, multiplicities: &[24] };
     let margin_at_high_rate = margin(high, 8);
     assert!((1.0..=4.0).contains(&margin_at_high_rate), "{margin_at_high_rate}");
     // Without errors, Q has one root of the highest multiplicity, and is expanded in full.
-    let clean = Points { n: 1024, k: 1000, errors: 0, multiplicities: &[20] };
+    let clean = Points { n: 2048, k: 2040, errors: 0, multiplicities: &[40] };
     // With two symbols at each point, nothing is re-encoded.
     let soft = Points { n: 1024, k: 896, errors: 0, multiplicities: &[12, 1] };
     for case in [clean, soft] {

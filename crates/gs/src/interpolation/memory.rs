@@ -14,13 +14,13 @@ const POINT_BYTES: f64 = 512.0;
 const POINT_LANES: f64 = 64.0;
 
 /// The lanes for each constraint while re-encoding builds its factors, or Q is expanded in full.
-const WHOLE_LANES: f64 = 28.0;
+const WHOLE_LANES: f64 = 16.0;
 
 /// The lanes for each constraint that re-encoding keeps.
-const KEPT_LANES: f64 = 4.0;
+const KEPT_LANES: f64 = 2.0;
 
 /// The most matrix products of one word that are in progress at once.
-const PRODUCTS_AT_ONCE: f64 = 64.0;
+const PRODUCTS_AT_ONCE: f64 = 40.0;
 
 /// What the estimate knows of a code and its kernel.
 #[derive(Clone, Copy, Debug)]
