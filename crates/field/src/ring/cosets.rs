@@ -25,6 +25,12 @@ const TILES_AT_ONCE: usize = 4;
 /// The bytes of the partial sums of a tile, which should stay in the second-level cache.
 const SUM_BYTES: usize = 160 << 10;
 
+/// The most bytes that they take for the sake of [`LEAST_COLUMNS`].
+const MOST_SUM_BYTES: usize = 1 << 20;
+
+/// Fewer entries at a time do not repay a pass over the table.
+const LEAST_COLUMNS: usize = 64;
+
 /// An order of some points in which every coset is a run, for each of a chain of radices.
 #[derive(Debug)]
 pub struct Cosets {
@@ -233,7 +239,8 @@ impl<K: Kernel> Ring<K> {
         }
         let turns = self.turns(grouping, bounds);
         let registers = 2 * K::COSTS.width.max(8);
-        let step = (SUM_BYTES / size_of::<K::Lane>() / (table_rows * radix)).max(1);
+        let fitting = |bytes: usize| bytes / size_of::<K::Lane>() / (table_rows * radix);
+        let step = fitting(SUM_BYTES).max(LEAST_COLUMNS).min(fitting(MOST_SUM_BYTES)).max(1);
         let step =
             entries.div_ceil(entries.div_ceil(step)).next_multiple_of(registers).min(entries);
         let mut sums = kernel.zeros(table_rows * radix * step);

@@ -19,15 +19,17 @@ pub(super) fn solve<K: Kernel>(
     degrees: &mut Degrees,
 ) -> PolyMatrix<K::Lane> {
     let mut leaf: Leaf<'_, K> = Leaf::new(kernel, sites, residuals, degrees);
+    let mut first_chain = 0;
     for (index, (site, residual)) in sites.iter().zip(&*residuals).enumerate() {
         for (ahead, later) in sites.iter().enumerate().skip(index) {
             let columns = leaf.starts[ahead]..leaf.starts[ahead + 1];
             leaf.diagonal[columns].fill(kernel.sub(later.point, site.point));
         }
         for (order, &chains) in residual.counts.iter().enumerate() {
-            leaf.eliminate(index, order, chains);
+            leaf.eliminate(first_chain, order, chains);
             leaf.update(leaf.starts[index], site.point);
         }
+        first_chain += residual.counts[0];
     }
     leaf.transition()
 }
@@ -42,8 +44,8 @@ struct Leaf<'a, K: Kernel> {
     stride: usize,
     /// The first column of each point, and last `base`.
     starts: Vec<usize>,
-    /// For each point, the first column of each chain.
-    chains: Vec<Vec<usize>>,
+    /// The first column of each chain, point after point.
+    chains: Vec<usize>,
     /// The first column of the transition matrix: coefficient e of row j is at `e * active + j`.
     base: usize,
     /// The coefficients in use there, for each vector.
@@ -80,7 +82,7 @@ impl<'a, K: Kernel> Leaf<'a, K> {
             (base + (steps + 1) * vectors + 2 * K::COSTS.width).next_multiple_of(K::COSTS.width);
         let mut work: Vec<K::Lane> = kernel.zeros(vectors * stride);
         let mut links: Vec<K::Lane> = vec![kernel.one(); base];
-        let (mut starts, mut chains) = (vec![padding], Vec::with_capacity(sites.len()));
+        let (mut starts, mut chains) = (vec![padding], Vec::new());
         let (mut column, mut scratch) = (padding, Vec::new());
         for residual in residuals {
             let (counts, first) = (&residual.counts, column);
@@ -90,8 +92,9 @@ impl<'a, K: Kernel> Leaf<'a, K> {
                 links[start] = kernel.zero();
                 start
             };
-            let own: Vec<usize> =
-                (0..counts.first().copied().unwrap_or(0)).map(chain_start).collect();
+            let earlier = chains.len();
+            chains.extend((0..counts[0]).map(chain_start));
+            let own = &chains[earlier..];
             let rows: Vec<K::Lane> = std::mem::take(&mut residual.rows);
             scratch.resize(rows.len(), kernel.zero());
             for ((a, chain), row) in
@@ -101,7 +104,6 @@ impl<'a, K: Kernel> Leaf<'a, K> {
             }
             transpose(&mut work[first..], stride, View::dense(&scratch, column - first, vectors));
             starts.push(column);
-            chains.push(own);
         }
         let active: usize = std::mem::take(&mut degrees.active);
         let mut leaf = Self {
@@ -141,8 +143,8 @@ impl<'a, K: Kernel> Leaf<'a, K> {
         }
     }
 
-    /// Finds the pivots and the multiples for one order of the first `chains` chains of a point.
-    fn eliminate(&mut self, point: usize, order: usize, chains: usize) {
+    /// Finds the pivots and the multiples for one order of `chains` chains, from `first` on.
+    fn eliminate(&mut self, first: usize, order: usize, chains: usize) {
         let (kernel, vectors, zero) = (self.kernel, self.vectors, self.kernel.zero());
         // With ties broken by index, Q does not depend on how the points were cut into leaves. They
         // are nearly in order from the step before.
@@ -158,7 +160,7 @@ impl<'a, K: Kernel> Leaf<'a, K> {
         let stride: usize = vectors.next_multiple_of(K::COSTS.width);
         self.scratch.resize(self.scratch.len().max(chains * stride), zero);
         let matrix: &mut [K::Lane] = &mut self.scratch[..chains * stride];
-        for (chain, &start) in self.chains[point][..chains].iter().enumerate() {
+        for (chain, &start) in self.chains[first..][..chains].iter().enumerate() {
             let (column, distance) = (&self.work[start + order..], self.stride);
             for (to, &vector) in matrix[chain * stride..][..vectors].iter_mut().zip(&self.sorted) {
                 *to = column[vector * distance];

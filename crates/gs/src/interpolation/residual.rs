@@ -52,22 +52,22 @@ impl<L: Copy> Residual<L> {
         let mut rows: Vec<L> = kernel.zeros(counts.iter().sum::<usize>() * vectors);
         // The chains of each length start where the longer ones end.
         let mut next: Vec<usize> = counts[1..].iter().copied().chain([0]).collect();
-        let mut powers = Vec::with_capacity(vectors);
         for symbol in symbols {
-            powers.clear();
-            powers.extend([kernel.one(), symbol.point]);
+            // The longest chain of a symbol, that of b = 0, holds the powers of β.
+            let first = next[symbol.orders - 1] * vectors;
+            let powers = &mut rows[first..][..vectors];
+            powers.iter_mut().zip([kernel.one(), symbol.point]).for_each(|(to, power)| *to = power);
             // Two halves of an exponent, so that the products need not wait for each other.
-            (2..vectors).for_each(|j| powers.push(kernel.mul(powers[j / 2], powers[j - j / 2])));
+            (2..vectors).for_each(|j| powers[j] = kernel.mul(powers[j / 2], powers[j - j / 2]));
             // The row of b holds binom(j, b)·β^(j−b).
             for (b, slot) in next[..symbol.orders].iter_mut().rev().enumerate() {
-                let row = &mut rows[*slot * vectors..][..vectors];
+                let start = *slot * vectors;
                 *slot += 1;
-                if b < vectors {
-                    row[b..].copy_from_slice(&powers[..vectors - b]);
-                }
                 if (1..vectors).contains(&b) {
-                    let binomials = &binomials[b * vectors..][b..vectors];
-                    kernel.sweep(Sweep::Horner(&mut row[b..], binomials, kernel.zero()));
+                    rows.copy_within(first..first + vectors - b, start + b);
+                    let (row, binomials) =
+                        (&mut rows[start..][b..vectors], &binomials[b * vectors..][b..vectors]);
+                    kernel.sweep(Sweep::Horner(row, binomials, kernel.zero()));
                 }
             }
         }

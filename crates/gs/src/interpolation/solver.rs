@@ -167,7 +167,7 @@ impl<K: Kernel> Solver<K> {
         } else if ring.needs_tree(problem.start.bound / 4) {
             LEAST_BLOCKS
         } else if ring.threads() > 1 {
-            (vectors / 3).clamp(LEAST_BLOCKS, 16)
+            (vectors / 5).clamp(LEAST_BLOCKS, 12)
         } else {
             (vectors / 6).clamp(LEAST_BLOCKS, 8)
         };
