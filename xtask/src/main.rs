@@ -1,6 +1,7 @@
 //! Workspace chores.
 #![forbid(unsafe_code)]
 
+mod arm;
 mod compat;
 mod cycles;
 mod figure;
@@ -49,6 +50,8 @@ enum Task {
     Figure,
     /// Check the command and the libraries against the release
     Compat(compat::Compat),
+    /// Run the tests of the libraries for 64-bit ARM under qemu, with NEON and without
+    Arm(arm::Arm),
     /// Fail if the files of a crate import one another in a circle
     Cycles {
         /// Only the crates in these folders, such as gs
@@ -66,6 +69,7 @@ fn main() -> Result<()> {
         Task::Memory => run(&mut measure::program("memory")),
         Task::Figure => figure::draw(),
         Task::Compat(compat) => compat.check(),
+        Task::Arm(arm) => arm.check(),
         Task::Cycles { names } => cycles::check(root(), &names),
     }
 }
