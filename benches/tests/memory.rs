@@ -26,7 +26,7 @@ fn margin(case: Points, threads: usize) -> f64 {
 
 #[test]
 fn the_estimate_is_above_the_peak_and_within_four_times_at_high_rates() {
-    // The estimate allows about 30 MiB for tables and threads, so the peak has to be above that.
+    // The estimate allows over 13 MiB for tables, so the peak has to be well above that.
     let high = Points { n: 4096, k: 3584, errors: 256, multiplicities: &[24] };
     let margin_at_high_rate = margin(high, 8);
     assert!((1.0..=4.0).contains(&margin_at_high_rate), "{margin_at_high_rate}");

@@ -6,7 +6,7 @@
 //! | Modulus | Kernel | Lane | Large matrix products |
 //! | --- | --- | --- | --- |
 //! | odd, below 2^15 | [`Lane16`] | 16 bits | integer registers, with 32-bit sums |
-//! | below 2^31 | [`Lane32`] | 32 bits | integer registers, with 64-bit sums; floats below 2^23 on AVX2 |
+//! | below 2^31 | [`Lane32`] | 32 bits | integer registers, with 64-bit sums |
 //! | 2, or below 2^64 | [`Lane64`] | 64 bits | IFMA, five planes of floats on AVX2, or scalar |
 //! | of 193 to 256 bits, or a [`Prime256`](crate::Prime256) | [`Lane256`] | 256 bits | IFMA, up to 22 planes of floats on AVX2, or scalar |
 //! | any other | [`Wide`] | the field's element | the field's own arithmetic |

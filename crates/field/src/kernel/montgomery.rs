@@ -26,7 +26,7 @@ const SHORT_DOT: usize = 64;
 
 /// Lanes are widened through `$factor`, whichever sign baseline vector units multiply faster.
 macro_rules! montgomery_kernel {
-    ($(#[$doc:meta])* $name:ident, $word:ty, $sum:ty, $factor:ty, $words:ident, $costs:expr, $plane_bytes:expr) => {
+    ($(#[$doc:meta])* $name:ident, $word:ty, $sum:ty, $factor:ty, $words:ident, $costs:expr) => {
         $(#[$doc])*
         #[derive(Clone, Debug)]
         pub struct $name {
@@ -93,7 +93,6 @@ macro_rules! montgomery_kernel {
         impl Kernel for $name {
             type Lane = $word;
             const COSTS: Costs = $costs;
-            const PLANE_BYTES: (usize, usize) = $plane_bytes;
 
             fn modulus(&self) -> BigUint {
                 self.q.into()
@@ -178,9 +177,6 @@ macro_rules! montgomery_kernel {
             }
 
             fn products(&self, jobs: &mut [Job<'_, $word>], right: View<'_, $word>, mode: Mode) {
-                if self.products_in_floats(jobs, &right, mode) {
-                    return;
-                }
                 on_registers!(
                     self,
                     $words,
@@ -195,57 +191,15 @@ macro_rules! montgomery_kernel {
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^15.
     Lane16, u16, u32, i16, Words16,
-    Costs { width: 16, multiply_add: 0.9, reduction: 4.0, butterfly: 0.3, planes: None },
-    (0, 0)
+    Costs { width: 16, multiply_add: 0.9, reduction: 4.0, butterfly: 0.3, planes: None }
 );
 montgomery_kernel!(
     /// The kernel for an odd modulus below 2^31.
     Lane32, u32, u64, u32, Words32,
-    Costs { width: 8, multiply_add: 1.8, reduction: 5.0, butterfly: 0.9, planes: None },
-    (330 << 10, 2)
+    Costs { width: 8, multiply_add: 1.8, reduction: 5.0, butterfly: 0.9, planes: None }
 );
 
-impl Lane32 {
-    /// Does the products and returns `true`, if floats hold them and they repay converting.
-    #[cfg(target_arch = "x86_64")]
-    #[inline]
-    #[allow(unsafe_code)]
-    fn products_in_floats(
-        &self,
-        jobs: &mut [Job<'_, u32>],
-        right: &View<'_, u32>,
-        mode: Mode,
-    ) -> bool {
-        use super::x86::{planes, single::Single};
-        /// The fewest rows, terms and columns.
-        const LEAST: [usize; 3] = [10, 16, 16];
-        let is_taken = right.rows >= LEAST[1]
-            && self.q < Single::LIMIT
-            && self.prime.simd() == crate::Simd::Avx2
-            && super::view::mean_shape(jobs, right)
-                .iter()
-                .zip(LEAST)
-                .all(|(&size, least)| size >= least);
-        if is_taken {
-            // SAFETY: the field's instruction set was detected, and has AVX2, FMA and BMI2.
-            unsafe { planes::products(&Single::new(self.q, self.reduce(1)), jobs, right, mode) };
-        }
-        is_taken
-    }
-
-    #[cfg(not(target_arch = "x86_64"))]
-    fn products_in_floats(&self, _: &mut [Job<'_, u32>], _: &View<'_, u32>, _: Mode) -> bool {
-        false
-    }
-}
-
 impl Lane16 {
-    /// Floats are slower than these lanes.
-    #[inline]
-    fn products_in_floats(&self, _: &mut [Job<'_, u16>], _: &View<'_, u16>, _: Mode) -> bool {
-        false
-    }
-
     /// Runs the product's multiply-add instruction alone, so that a benchmark can measure its peak
     /// rate. Returns the multiply-adds done, or `None` where the kernel is plain loops.
     pub fn spin(&self, rounds: usize) -> Option<usize> {

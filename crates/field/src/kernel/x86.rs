@@ -7,7 +7,6 @@ pub(super) mod ifma;
 pub(super) mod mulx;
 pub(super) mod planes;
 pub(super) mod residues;
-pub(super) mod single;
 pub(super) mod sse2;
 mod toom;
 mod verbatim;

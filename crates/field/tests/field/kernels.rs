@@ -147,25 +147,6 @@ fn check_four_words<F: Field>(field: &F) {
     }
 }
 
-#[test]
-fn single_planes_hold_their_worst_case() {
-    for simd in Simd::available() {
-        // The primes on both sides of 2^23, and the least of 32 bits.
-        for field in [8388593, 8388617, 32771].map(|q| Prime::new(q).unwrap().with_simd(simd)) {
-            let Narrowest::Lane32(kernel) = Narrowest::of(&field) else {
-                panic!("the lanes have 32 bits")
-            };
-            let largest = vec![largest_lane(&kernel, &field); 20_000];
-            for (shape, mode) in
-                [([13, 128, 21], Mode::Add), ([24, 131, 17], Mode::Set), ([19, 33, 44], Mode::Set)]
-            {
-                check_product(&kernel, &largest, shape, mode);
-                check_product(&kernel, &random_lanes(&kernel, &field, 20_000, 8), shape, mode);
-            }
-        }
-    }
-}
-
 /// Lanes whose digits of 22 bits all lie at the ends of their signed range, so that the sums of the
 /// planes are as large as they get.
 #[test]

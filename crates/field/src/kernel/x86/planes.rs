@@ -1,4 +1,4 @@
-//! The matrix product as a few exact products of matrices of floats, on AVX2.
+//! The matrix product for wide lanes, as a few exact products of matrices of floats, on AVX2.
 //!
 //! Each factor is *split* into *planes* of small integers, so small that no sum of their products
 //! is ever rounded. Plane is multiplied by plane, and the planes of the result are *joined* into
