@@ -13,11 +13,16 @@ use crate::counting::degree_bound;
 const POINT_BYTES: f64 = 512.0;
 const POINT_LANES: f64 = 64.0;
 
-/// The lanes for each constraint while re-encoding builds its factors, or Q is expanded in full.
-const WHOLE_LANES: f64 = 16.0;
+/// The lanes for each constraint while the roots are lifted, if that takes all of Q.
+const WHOLE_LANES: f64 = 14.0;
 
 /// The lanes for each constraint that re-encoding keeps.
 const KEPT_LANES: f64 = 2.0;
+
+/// The bases that dividing holds at once. Re-encoded words take fewer, where roots of unity let
+/// their products go without chunks.
+const BASES: f64 = 7.0;
+const REENCODED_BASES: f64 = 5.0;
 
 /// The most matrix products of one word that are in progress at once.
 const PRODUCTS_AT_ONCE: f64 = 40.0;
@@ -31,6 +36,8 @@ pub(super) struct Footprint {
     pub(super) lane: usize,
     /// As [`Kernel::PLANE_BYTES`](lpdec_field::kernel::Kernel::PLANE_BYTES).
     pub(super) plane_bytes: (usize, usize),
+    /// The most points of a number-theoretic transform.
+    pub(super) roots_of_unity: usize,
     /// The share of the constraints past which they are re-encoded.
     pub(super) reencoded_share: f64,
 }
@@ -70,7 +77,9 @@ impl Footprint {
                 let (each, ratio) = (self.plane_bytes.0 as f64, self.plane_bytes.1 as f64);
                 let planes = PRODUCTS_AT_ONCE
                     * each.min(ratio * basis.max(all * lane) / LEAST_BLOCKS as f64);
-                let dividing = 7.0 * basis + tiles + KEPT_LANES * all * lane;
+                let has_roots = constraints / vectors <= self.roots_of_unity as f64;
+                let bases = if left < self.n && has_roots { REENCODED_BASES } else { BASES };
+                let dividing = bases * basis + tiles + KEPT_LANES * all * lane;
                 dividing.max(3.0 * basis + WHOLE_LANES * all * lane) + tables + planes
             }
             Interpolation::Iterative => 4.0 * basis,

@@ -54,21 +54,24 @@ impl<K: Kernel> Reencoding<K> {
         let columns: usize = taken[0].orders;
         let simple: Vec<Site<K::Lane>> =
             taken.iter().map(|&site| Site { orders: 1, ..site }).collect();
-        let (mut factors, mut step, mut count) =
-            (vec![vec![kernel.one()]; columns + 1], vec![kernel.one()], 0);
+        // V_j is V_(j+1) times a *ratio*, which has each point of a multiplicity above j once.
+        let (mut factors, mut ratios) =
+            (vec![vec![kernel.one()]; columns + 1], vec![vec![kernel.one()]; columns + 1]);
+        let mut count = 0;
         for j in (0..columns).rev() {
             let above: usize = taken.partition_point(|site| site.orders > j);
-            step = ring.mul(&step, &ring.modulus_of(&simple[count..above]));
-            (factors[j], count) = (ring.mul(&factors[j + 1], &step), above);
+            ratios[j] = ring.mul(&ratios[j + 1], &ring.modulus_of(&simple[count..above]));
+            (factors[j], count) = (ring.mul(&factors[j + 1], &ratios[j]), above);
         }
         factors.pop();
-        let row: PolyMatrix<K::Lane> = PolyMatrix::from_entries(kernel, 1, &factors);
+        // The ratios are far shorter than the factors, so it is they that are expanded.
+        let row = ring.banded(PolyMatrix::from_entries(kernel, 1, &ratios[..columns]));
         let mut expansions: Vec<Vec<K::Lane>> = vec![Vec::new(); kept.len()];
-        ring.expand(&ring.banded(row), kept, None, &mut expansions, &|sites, items, mut rest| {
+        ring.expand(&row, kept, None, &mut expansions, &|sites, items, mut rest| {
             for (site, item) in sites.iter().zip(items) {
                 let own: &[K::Lane];
                 (own, rest) = rest.split_at(site.orders * columns);
-                *item = own.to_vec();
+                *item = running_products(kernel, own, columns);
             }
             true
         });
@@ -96,4 +99,20 @@ impl<K: Kernel> Reencoding<K> {
         }
         translation
     }
+}
+
+/// From truncated series, one in each of `columns` columns, to the product of those from each
+/// column on.
+fn running_products<K: Kernel>(kernel: &K, series: &[K::Lane], columns: usize) -> Vec<K::Lane> {
+    let (mut products, orders) = (series.to_vec(), series.len() / columns);
+    let mut buffer = kernel.zeros(2 * orders);
+    let (own, later) = buffer.split_at_mut(orders);
+    for j in (0..columns - 1).rev() {
+        for a in 0..orders {
+            (own[a], later[orders - 1 - a]) =
+                (series[a * columns + j], products[a * columns + j + 1]);
+            products[a * columns + j] = kernel.dot(&own[..=a], &later[orders - 1 - a..]);
+        }
+    }
+    products
 }

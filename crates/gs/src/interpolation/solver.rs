@@ -70,6 +70,10 @@ impl<K: Kernel> Solver<K> {
             k: self.k,
             lane: size_of::<K::Lane>(),
             plane_bytes: K::PLANE_BYTES,
+            roots_of_unity: (0..30)
+                .map(|layers| 1 << layers)
+                .rfind(|&size| self.ring.has_ntt(size))
+                .unwrap_or(1),
             reencoded_share: self.tuning.reencoded_share,
         }
     }
