@@ -1,4 +1,4 @@
-//! Polynomials and polynomial matrices on a [`Kernel`].
+//! Polynomials and polynomial matrices on a [`Kernel`](crate::kernel::Kernel).
 //!
 //! A polynomial is a slice of lanes, constant term first. Everything here reduces to the kernel's
 //! sweeps and its matrix product. This module is not part of the stable interface.
