@@ -26,6 +26,8 @@ enum Section {
     Auto,
     /// High rates
     Everyday,
+    /// Frame errors without Roth and Siegel's twists
+    Errors,
     /// One word, over fields, rates and radii
     Grid,
 }
@@ -49,6 +51,7 @@ impl Versus {
                 Section::Gs => pair.gs(),
                 Section::Auto => pair.auto(),
                 Section::Everyday => pair.everyday(),
+                Section::Errors => pair.errors(),
                 Section::Grid => pair.grid(),
             }?;
         }
@@ -161,36 +164,69 @@ impl Pair<'_> {
         self.race(&words, "--metric hamming", 2)
     }
 
+    /// Fails if the default has more frame errors than the release's, on codes that Roth and Siegel do not cover.
+    fn errors(&self) -> Result<()> {
+        for (q, n, k, sigma) in [
+            ("257", 64, 48, 0.3),
+            ("257", 64, 32, 0.5),
+            ("67", 48, 12, 1.3),
+            ("65537", 40, 36, 0.22),
+        ] {
+            let code = Code::new(q, n, k, "").with_random_twists(self.1)?;
+            let words = code.words(self.1, &format!("--channel gaussian --sigma {sigma}"), 40)?;
+            let (old, new) =
+                (words.decode(self.0, "--threads 2")?, words.decode(self.1, "--threads 2")?);
+            println!(
+                "q={q} n={n} k={k} sigma={sigma}: {} and {} of 40 right",
+                old.right, new.right
+            );
+            ensure!(new.right >= old.right, "there are more frame errors");
+        }
+        Ok(())
+    }
+
     fn grid(&self) -> Result<()> {
         let mut worst = (0.0, String::new());
-        let shapes =
-            [(8, 0.6), (8, 3.0), (32, 0.4), (32, 1.3), (64, 0.8), (128, 0.35), (224, 0.15)];
-        for (q, (k, delta)) in ["257", MERSENNE, "goldilocks", "bn254"]
-            .into_iter()
-            .flat_map(|q| shapes.map(|shape| (q, shape)))
-        {
-            let ball = format!("--delta {delta}");
-            // A slow decode of the release's would hide little, and take long.
-            if q == "bn254" && delta > 1.0 {
-                continue;
-            }
-            let twists = if k % 64 == 0 { "" } else { "--twists points" };
-            let words = Code::new(q, 256, k, twists).words(self.1, &ball, 1)?;
-            for flags in [&ball[..], "--nearest"] {
-                let (old, new) = (words.decode(self.0, flags)?, words.decode(self.1, flags)?);
-                ensure!(
-                    new.complete >= old.complete && new.right >= old.right,
-                    "q={q} k={k} {ball} {flags} got worse"
-                );
-                let share = new.seconds / (2.0 * old.seconds + 0.3);
-                if share > worst.0 {
-                    worst = (
-                        share,
-                        format!(
-                            "q={q} k={k} {ball} under {flags}: {:.3} s and {:.3} s",
-                            old.seconds, new.seconds
-                        ),
+        let euclidean = [
+            (8, 0.6),
+            (8, 3.0),
+            (32, 0.4),
+            (32, 1.3),
+            (48, 1.1),
+            (64, 0.85),
+            (96, 0.6),
+            (128, 0.35),
+            (128, 0.45),
+            (224, 0.15),
+        ];
+        let shapes = euclidean.map(|(k, delta)| (k, "2", delta)).into_iter().chain([
+            (16, "1", 1.8),
+            (48, "1", 0.7),
+            (96, "1", 0.4),
+            (64, "inf", 1.0),
+        ]);
+        for (k, p, delta) in shapes {
+            // In a wide field the release is slow, which would hide everything.
+            let fields = ["257", "65537", MERSENNE, "goldilocks", "bn254"];
+            for q in fields.into_iter().take(if delta < 0.42 { 5 } else { 4 }) {
+                let (metric, twists) =
+                    (format!("--metric {p}"), if k % 64 == 0 { "" } else { "--twists points" });
+                let ball = format!("{metric} --delta {delta}");
+                let words = Code::new(q, 256, k, twists).words(self.1, &ball, 1)?;
+                for flags in [&ball, &metric] {
+                    let (old, new) = (words.decode(self.0, flags)?, words.decode(self.1, flags)?);
+                    let case = format!("q={q} k={k} {ball} under {flags}");
+                    ensure!(
+                        new.complete >= old.complete && new.right >= old.right,
+                        "{case} got worse"
                     );
+                    let share = new.seconds / (2.0 * old.seconds + 0.3);
+                    if share > worst.0 {
+                        worst = (
+                            share,
+                            format!("{case}: {:.3} s and {:.3} s", old.seconds, new.seconds),
+                        );
+                    }
                 }
             }
         }
