@@ -48,8 +48,7 @@ impl Arm {
             |name: &&str| self.names.is_empty() || self.names.iter().any(|each| each == name);
         for simd in ["neon", "portable"] {
             eprintln!("testing with LPDEC_SIMD={simd}");
-            let mut command =
-                cargo("test --lib --tests --ignore-rust-version --target-dir target/arm/build");
+            let mut command = cargo("test --lib --tests --target-dir target/arm/build");
             command.args(["--target", TARGET]);
             command.args(
                 CRATES.into_iter().filter(is_wanted).map(|name| format!("--package=lpdec-{name}")),

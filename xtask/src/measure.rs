@@ -7,8 +7,8 @@ use anyhow::Result;
 
 use crate::shell::{build, cargo, root, run};
 
-/// Each crate has a criterion benchmark of its own name.
-pub(crate) const CRATES: [&str; 5] = ["field", "grs", "weights", "gs", "cli-lite"];
+/// The criterion benchmarks: one for each crate, and one for interpolation and root finding alone.
+pub(crate) const CRATES: [&str; 6] = ["field", "grs", "weights", "gs", "interpolation", "cli-lite"];
 
 /// Runs a program of the `benches` package.
 pub(crate) fn program(name: &str) -> Command {

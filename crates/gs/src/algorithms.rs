@@ -22,6 +22,6 @@ pub(crate) use guruswami_sudan::GuruswamiSudan;
 pub(crate) use lattice::Lattice;
 pub(crate) use method::{Method, Quote};
 pub(crate) use roth_siegel::RothSiegel;
-pub(crate) use setup::Setup;
+pub(crate) use setup::{Setup, Symbols};
 pub(crate) use syndrome::Syndrome;
 pub(crate) use trials::Trials;

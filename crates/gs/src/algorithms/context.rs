@@ -4,8 +4,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use lpdec_field::Field;
+use lpdec_weights::Metric;
 
-use super::Setup;
+use super::{Setup, Symbols};
 use crate::certificate::Question;
 use crate::{Algorithm, Cost, Error, Progress};
 
@@ -41,6 +42,17 @@ impl<'a, F: Field> Context<'a, F> {
     /// Whether effort rises in steps, as it does without an extent.
     pub(super) fn is_stepped(&self) -> bool {
         self.question.extent.is_none()
+    }
+
+    /// In the Hamming metric, multiplicities nearly always go to the received symbols alone.
+    pub(super) fn symbols(&self) -> Symbols {
+        let is_hamming = self.question.word().is_some_and(|word| word.metric == Metric::HAMMING);
+        if is_hamming { Symbols::One } else { Symbols::Any }
+    }
+
+    /// The cost of one interpolation with this many `constraints`.
+    pub(super) fn cost_of(&self, constraints: u64) -> Cost {
+        self.setup.cost_of(constraints, self.symbols())
     }
 
     pub(crate) fn max_nodes(&self) -> f64 {

@@ -20,6 +20,13 @@ const BYTES_PER_COORDINATE: u64 = 400;
 /// The bytes for each symbol with a multiplicity: weights, tables and the certificate.
 const BYTES_PER_SYMBOL: u64 = 32;
 
+/// How many symbols of one coordinate get a multiplicity. Re-encoding saves memory where it is one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Symbols {
+    Any,
+    One,
+}
+
 /// The code and the settings. Clones share their tables.
 #[derive(Clone, Debug)]
 pub(crate) struct Setup<F: Field> {
@@ -38,8 +45,8 @@ pub(super) struct Tables<F: Field> {
     pub(super) lattice: LatticeDecoder<F>,
     pub(super) syndrome: SyndromeDecoder<F>,
     roth_siegel: Lazy<Result<RothSiegel<F>, lpdec_grs::Error>>,
-    /// The most constraints that the limits allow, for an extent and for steps.
-    constraints: [Lazy<u64>; 2],
+    /// The most constraints that the limits allow, for an extent and for steps, by kind of [`Symbols`].
+    constraints: [[Lazy<u64>; 2]; 2],
 }
 
 impl<F: Field> Setup<F> {
@@ -99,37 +106,46 @@ impl<F: Field> Setup<F> {
     }
 
     /// The cost of one interpolation with this many `constraints`.
-    pub(crate) fn cost_of(&self, constraints: u64) -> Cost {
-        let mut cost =
-            Cost::new(constraints, self.code.length(), self.code.dimension(), self.base_bytes());
-        let symbol = BYTES_PER_SYMBOL + size_of::<(F::Element, u32)>() as u64;
-        let rest = match &self.tables.engine {
-            // Earlier steps may have left as many entries again.
-            Some(engine) => engine
-                .memory(constraints, self.settings.interpolation.unwrap_or_default())
-                .saturating_add(
-                    self.entry_bytes().saturating_mul(2).saturating_mul(cost.list_bound + 1),
-                ),
-            None => self.entry_bytes().saturating_mul(constraints.min(self.q as u64)),
+    pub(crate) fn cost_of(&self, constraints: u64, symbols: Symbols) -> Cost {
+        let (n, method) = (self.code.length(), self.settings.interpolation.unwrap_or_default());
+        let mut cost = Cost::new(constraints, n, self.code.dimension(), self.base_bytes());
+        // Earlier steps may have left as many entries again.
+        let entries = self.entry_bytes().saturating_mul(2).saturating_mul(cost.list_bound + 1);
+        let (count, rest) = match (&self.tables.engine, symbols) {
+            (Some(engine), Symbols::Any) => {
+                (constraints, engine.memory(constraints, method).saturating_add(entries))
+            }
+            (Some(engine), Symbols::One) => (
+                constraints.min(n as u64),
+                engine.memory_with_single_symbols(constraints, method).saturating_add(entries),
+            ),
+            (None, _) => {
+                (constraints, self.entry_bytes().saturating_mul(constraints.min(self.q as u64)))
+            }
         };
-        cost.memory =
-            cost.memory.saturating_add(constraints.saturating_mul(symbol)).saturating_add(rest);
+        let symbol = BYTES_PER_SYMBOL + size_of::<(F::Element, u32)>() as u64;
+        cost.memory = cost.memory.saturating_add(count.saturating_mul(symbol)).saturating_add(rest);
         cost
     }
 
-    pub(super) fn most_constraints(&self, work: f64, memory: u64) -> u64 {
+    pub(super) fn most_constraints(&self, work: f64, memory: u64, symbols: Symbols) -> u64 {
         most_constraints(self.code.dimension(), work, memory, &|constraints| {
-            self.cost_of(constraints)
+            self.cost_of(constraints, symbols)
         })
     }
 
     /// What the limits leave for multiplicities, beside `reserved` bytes.
-    pub(super) fn allowance(&self, is_stepped: bool, reserved: u64) -> Allowance {
+    pub(super) fn allowance(&self, is_stepped: bool, reserved: u64, symbols: Symbols) -> Allowance {
         let most = || {
-            self.most_constraints(self.max_work(is_stepped), self.settings.max_memory - reserved)
+            self.most_constraints(
+                self.max_work(is_stepped),
+                self.settings.max_memory - reserved,
+                symbols,
+            )
         };
         let constraints = match reserved {
-            0 => *self.tables.constraints[usize::from(is_stepped)].get_or_init(most),
+            0 => *self.tables.constraints[usize::from(is_stepped)][symbols as usize]
+                .get_or_init(most),
             _ => most(),
         };
         Allowance { k: self.code.dimension(), constraints }

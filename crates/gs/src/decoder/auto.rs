@@ -2,12 +2,14 @@
 //!
 //! Every choice rests on counted work, never on a clock, the threads or the machine.
 
+use std::ops::Range;
+
 use lpdec_field::Field;
 use lpdec_weights::Metric;
 
 use super::methods::cheapest;
 use crate::algorithms::{
-    Candidates, Context, GuruswamiSudan, Lattice, Method, Quote, RothSiegel, Syndrome, Trials,
+    Candidates, Context, GuruswamiSudan, Lattice, Quote, RothSiegel, Syndrome, Trials,
 };
 use crate::certificate::isolates;
 use crate::{Algorithm, Error};
@@ -20,6 +22,9 @@ const SHORTCUT_SECONDS: f64 = 5e-4;
 
 /// Steps of up to this many seconds are cheap beside those of interpolation.
 const CHEAP_SECONDS: f64 = 0.03;
+
+/// Before a longer step in the lattice, interpolation gets as long, unless the lattice is past its limit.
+const SLIGHT_SECONDS: f64 = 0.01;
 
 /// The share of interpolation's limit that a step in the lattice has to cover: a cheap one, and any other.
 const LATTICE_LEADS: (f64, f64) = (0.5, 0.85);
@@ -103,6 +108,20 @@ impl<'a, F: Field> Proof<'a, F> {
     }
 }
 
+/// Takes the steps of interpolation within `seconds`. Its limit is no error once there is a codeword,
+/// or while other efforts are to come.
+fn interpolate<F: Field>(
+    context: &Context<F>,
+    seconds: Range<f64>,
+    candidates: &mut Candidates<F>,
+) -> Result<(), Error> {
+    let is_last = seconds.end.is_infinite();
+    match GuruswamiSudan::steps(context, seconds, candidates) {
+        Err(Error::WorkLimit { .. }) if !is_last || candidates.best().is_some() => Ok(()),
+        result => result,
+    }
+}
+
 /// Looks for the best codeword with every algorithm, from the cheapest efforts up.
 pub(super) fn seek<F: Field>(
     context: &Context<F>,
@@ -115,6 +134,8 @@ pub(super) fn seek<F: Field>(
     let (mut trials, mut proof) =
         (Trials::new(context), Proof { rivals: None, tried: Vec::new(), quote: None });
     let limit = interpolation_limit(context);
+    // Interpolation has taken its steps of up to this many seconds.
+    let mut climbed = 0.0;
     for seconds in Lattice::efforts(context) {
         let share = if seconds <= CHEAP_SECONDS { LATTICE_LEADS.0 } else { LATTICE_LEADS.1 };
         let leads = limit.is_some()
@@ -127,7 +148,11 @@ pub(super) fn seek<F: Field>(
         {
             return Ok(());
         }
-        if leads {
+        if leads && seconds > SLIGHT_SECONDS && candidates.ledger().covered() < limit {
+            interpolate(context, climbed..seconds, candidates)?;
+            climbed = seconds;
+        }
+        if leads && !candidates.is_complete() {
             Lattice::step(context, seconds, candidates)?;
         }
         if candidates.is_complete() {
@@ -141,9 +166,6 @@ pub(super) fn seek<F: Field>(
     if proof.attempt(context, PATIENCE * CHEAP_SECONDS, candidates)? {
         return Ok(());
     }
-    match GuruswamiSudan.seek(context, candidates) {
-        Err(Error::WorkLimit { .. }) if candidates.best().is_some() => {}
-        result => result?,
-    }
+    interpolate(context, climbed..f64::INFINITY, candidates)?;
     proof.attempt(context, f64::INFINITY, candidates).map(drop)
 }

@@ -9,7 +9,7 @@ use lpdec_weights::Metric;
 use super::asking::{self, Seat};
 use super::plan::{self, Plan};
 use super::{batch, dispatch};
-use crate::algorithms::Setup;
+use crate::algorithms::{Setup, Symbols};
 use crate::certificate::Meaning;
 use crate::settings::{Callback, Settings};
 use crate::{Algorithm, Cost, Entry, Error, Outcome, Progress, Received, Target};
@@ -175,7 +175,7 @@ impl<F: Field> Decoder<F> {
         let limit = self.setup.settings.max_memory;
         batch::side_by_side(
             words.len(),
-            (limit / self.setup.cost_of(0).memory.max(1)) as usize,
+            (limit / self.setup.cost_of(0, Symbols::Any).memory.max(1)) as usize,
             &|index, workers| {
                 let seat =
                     Seat { position: first.saturating_add(index), memory: limit / workers as u64 };

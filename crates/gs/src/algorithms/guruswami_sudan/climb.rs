@@ -1,9 +1,11 @@
 //! The search for the best codeword: multiplicities rise in steps until it is proven.
 
+use std::ops::Range;
+
 use lpdec_field::Field;
 use lpdec_weights::Rule;
 
-use super::round::{GS, admit, allowance, cover, interpolate};
+use super::round::{GS, admit, allowance, cover, interpolate, seconds};
 use crate::Error;
 use crate::algorithms::{Candidates, Context};
 use crate::certificate::{Evidence, Rows, Table, Theorem};
@@ -29,12 +31,15 @@ type Prover<'a> = &'a dyn Fn(f64, u64) -> Result<Option<Table>, Error>;
 pub(super) fn word<F: Field>(
     context: &Context<F>,
     planner: Planner,
+    times: Range<f64>,
     candidates: &mut Candidates<F>,
 ) -> Result<(), Error> {
     let (length, most) = (planner.profile.len() as u64, planner.allowance.constraints);
     admit(context, planner.allowance.k as u64)?;
     let mut spent = 0;
-    if let (Some(channel), Some(Rule::Paper)) = (planner.channel, planner.rule) {
+    if let (Some(channel), Some(Rule::Paper)) = (planner.channel, planner.rule)
+        && times.end.is_infinite()
+    {
         let (alpha, code) =
             (planner.settings.alpha.unwrap_or(DEFAULT_ALPHA), (planner.q, planner.allowance.k));
         // Twice the symbols that could each get one constraint at every coordinate.
@@ -65,7 +70,10 @@ pub(super) fn word<F: Field>(
         (Some(Rule::Posterior), _) => Some(Planner { rule: Some(Rule::Optimal), ..planner }),
         _ => None,
     };
-    if length <= most && (prover.is_some() || planner.rule == Some(Rule::Hard)) {
+    if length <= most
+        && times.contains(&seconds(context.setup, length))
+        && (prover.is_some() || planner.rule == Some(Rule::Hard))
+    {
         cover(context, &Table::flat(planner.profile, &[1]), None, candidates)?;
         spent = spent.max(length);
     }
@@ -83,7 +91,7 @@ pub(super) fn word<F: Field>(
     let prove = |radius: f64, size: u64| {
         prover.map_or(Ok(None), |prover| prover.within(size).cheapest(radius))
     };
-    climb(context, spent, &mut next, &prove, candidates)
+    climb(context, (spent, times), &mut next, &prove, candidates)
 }
 
 /// For rows of likelihoods: multiplicities in proportion to each symbol's probability, after
@@ -91,6 +99,7 @@ pub(super) fn word<F: Field>(
 pub(super) fn likelihoods<F: Field>(
     context: &Context<F>,
     rows: &Rows<F::Element>,
+    times: Range<f64>,
     candidates: &mut Candidates<F>,
 ) -> Result<(), Error> {
     let (question, k) = (&context.question, context.setup.code.dimension());
@@ -107,14 +116,14 @@ pub(super) fn likelihoods<F: Field>(
     let prove = |loss: f64, constraints: u64| {
         Ok(cheapest(&question.ball(loss), Allowance { k, constraints }))
     };
-    climb(context, 0, &mut next, &prove, candidates)
+    climb(context, (0, times), &mut next, &prove, candidates)
 }
 
-/// Takes steps of more than `spent` constraints, and goes straight to the proof for the best
+/// Takes the steps of more than `spent` constraints that are within `times`, and goes straight to the proof for the best
 /// codeword once that is within one step.
 fn climb<F: Field>(
     context: &Context<F>,
-    mut spent: u64,
+    (mut spent, times): (u64, Range<f64>),
     next: Next,
     prove: Prover,
     candidates: &mut Candidates<F>,
@@ -132,7 +141,7 @@ fn climb<F: Field>(
     let smaller =
         |&size: &u64| Some((size as f64 / GROWTH) as u64).filter(|&size| size > length * 3 / 2);
     let sizes: Vec<u64> = std::iter::successors(Some(most), smaller).collect();
-    for &size in sizes.iter().rev() {
+    for &size in sizes.iter().rev().filter(|&&size| times.contains(&seconds(context.setup, size))) {
         if try_proof(most.min((size as f64 * GROWTH) as u64), &mut spent, candidates)? {
             return Ok(());
         }
@@ -141,5 +150,5 @@ fn climb<F: Field>(
             cover(context, &table, aim, candidates)?;
         }
     }
-    try_proof(most, &mut spent, candidates).map(drop)
+    if times.end.is_finite() { Ok(()) } else { try_proof(most, &mut spent, candidates).map(drop) }
 }

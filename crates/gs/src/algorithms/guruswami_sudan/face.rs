@@ -1,11 +1,13 @@
 //! What interpolation costs for a question, how far it reaches, and why no further.
 
+use std::ops::Range;
+
 use lpdec_field::Field;
 use lpdec_weights::Rule;
 
 use super::climb;
 use super::round::{GS, admit, allowance, cover, interpolate_symbols, seconds, with_planner};
-use crate::algorithms::{Candidates, Context, Method, Quote};
+use crate::algorithms::{Candidates, Context, Method, Quote, Symbols};
 use crate::bisection::{largest, round_down};
 use crate::certificate::{Evidence, Input, Meaning, Rows, Table};
 use crate::counting::{constraints, degree_bound};
@@ -75,12 +77,26 @@ impl GuruswamiSudan {
         Some(with_planner(context, context.question.word()?, task))
     }
 
+    /// Takes those steps toward the best codeword whose times are within `seconds`.
+    pub(crate) fn steps<F: Field>(
+        context: &Context<F>,
+        seconds: Range<f64>,
+        candidates: &mut Candidates<F>,
+    ) -> Result<(), Error> {
+        match &context.question.input {
+            Input::Word(word) => with_planner(context, word, |planner| {
+                climb::word(context, planner, seconds, candidates)
+            }),
+            Input::Rows(rows) => climb::likelihoods(context, rows, seconds, candidates),
+        }
+    }
+
     /// Exactly what covering `extent` costs, if that is within the limits.
     pub(crate) fn cost<F: Field>(context: &Context<F>, extent: f64) -> Result<Option<Cost>, Error> {
         let constraints = table(context, extent, allowance(context).constraints)?
             .map(|table| table.constraints());
         Ok(constraints
-            .map(|count| if count == 0 { Cost::default() } else { context.setup.cost_of(count) }))
+            .map(|count| if count == 0 { Cost::default() } else { context.cost_of(count) }))
     }
 
     /// About what `radius` would cost under higher limits, if it is not far past these.
@@ -90,12 +106,15 @@ impl GuruswamiSudan {
         radius: f64,
     ) -> Result<Option<Cost>, Error> {
         let (setup, allowed) = (context.setup, planner.allowance.constraints);
-        let usual = setup.most_constraints(DEFAULT_MAX_WORK, u64::MAX);
-        let most =
-            (OUTLOOK * allowed).max(usual).min(setup.most_constraints(f64::INFINITY, u64::MAX));
+        let usual = setup.most_constraints(DEFAULT_MAX_WORK, u64::MAX, Symbols::Any);
+        let most = (OUTLOOK * allowed).max(usual).min(setup.most_constraints(
+            f64::INFINITY,
+            u64::MAX,
+            Symbols::Any,
+        ));
         let thin = planner.profile.thinned(OUTLOOK_CLASSES);
         let table = Planner { profile: &thin, ..planner.within(most) }.cheapest(radius)?;
-        Ok(table.map(|table| setup.cost_of(table.constraints().max(allowed + 1))))
+        Ok(table.map(|table| context.cost_of(table.constraints().max(allowed + 1))))
     }
 
     /// Whether the optimal weights would cover `radius`. No other rule reaches further.
@@ -159,12 +178,7 @@ impl<F: Field> Method<F> for GuruswamiSudan {
     }
 
     fn seek(&self, context: &Context<F>, candidates: &mut Candidates<F>) -> Result<(), Error> {
-        match &context.question.input {
-            Input::Word(word) => {
-                with_planner(context, word, |planner| climb::word(context, planner, candidates))
-            }
-            Input::Rows(rows) => climb::likelihoods(context, rows, candidates),
-        }
+        Self::steps(context, 0.0..f64::INFINITY, candidates)
     }
 
     fn excuse(&self, context: &Context<F>, extent: f64) -> Result<String, Error> {

@@ -2,7 +2,7 @@
 
 use lpdec_field::Field;
 
-use crate::algorithms::{Candidates, Context, Setup};
+use crate::algorithms::{Candidates, Context, Setup, Symbols};
 use crate::certificate::{Evidence, Table, Word};
 use crate::interpolation::Roots;
 use crate::multiplicities::{Allowance, Planner};
@@ -18,7 +18,7 @@ const SYMBOLS_PER_REPORT: usize = 1 << 18;
 type Multiplicities<E> = Vec<Vec<(E, u32)>>;
 
 pub(super) fn allowance<F: Field>(context: &Context<F>) -> Allowance {
-    context.setup.allowance(context.is_stepped(), context.reserved)
+    context.setup.allowance(context.is_stepped(), context.reserved, context.symbols())
 }
 
 /// Runs `task` with the planner for `word`, which is the question's.
@@ -64,7 +64,7 @@ pub(super) fn admit<F: Field>(context: &Context<F>, constraints: u64) -> Result<
         return Ok(());
     }
     let needed = crate::Cost::new(constraints, setup.code.length(), setup.code.dimension(), 0).work;
-    let (next, work) = (setup.cost_of(most + 1), setup.max_work(context.is_stepped()));
+    let (next, work) = (context.cost_of(most + 1), setup.max_work(context.is_stepped()));
     let limit = setup.settings.max_memory - context.reserved;
     Err(match next.memory {
         memory if memory > limit && needed <= work => {
@@ -116,11 +116,14 @@ pub(super) fn interpolate_symbols<F: Field>(
     if constraints == 0 {
         return Ok(0);
     }
-    let (setup, cost) = (context.setup, context.setup.cost_of(constraints));
+    let (setup, cost) = (context.setup, context.cost_of(constraints));
     let (code, field) = (&setup.code, setup.code.field());
     let report = context.begin(GS, cost, cost.memory)?;
-    candidates.spend(cost);
     let mut rows = rows();
+    let is_single = rows.iter().all(|row| row.len() <= 1);
+    let cost = if is_single { cost } else { setup.cost_of(constraints, Symbols::Any) };
+    context.check_memory(cost.memory, "the decode")?;
+    candidates.spend(cost);
     for (row, &inverse) in
         rows.iter_mut().zip(code.inverse_twists()).filter(|(_, t)| **t != field.one())
     {
