@@ -24,7 +24,7 @@ def reduced(fpylll: Any, q: int, generator: Rows, block: list[int], size: int) -
     """The Gram-Schmidt data of a block's reduced basis, and the time that they took."""
     rows = [[row[i] for i in block] for row in generator]
     rows += [[q * (i == j) for j in range(len(block))] for i in range(len(rows), len(block))]
-    basis = fpylll.IntegerMatrix.from_matrix(rows, int_type="long")
+    basis = fpylll.IntegerMatrix.from_matrix(rows)
     start = time.perf_counter()
     fpylll.LLL.reduction(basis)
     fpylll.BKZ.reduction(basis, fpylll.BKZ.Param(size, flags=fpylll.BKZ.AUTO_ABORT))
@@ -44,7 +44,8 @@ def points(fpylll: Any, data: Any, target: list[float], budget: float) -> tuple[
     except fpylll.EnumerationError:
         found = []
     seconds = time.perf_counter() - start
-    return [list(data.B.multiply_left([round(x) for x in xs])) for _, xs in found], seconds
+    vectors = (data.B.multiply_left([round(x) for x in xs]) for _, xs in found)
+    return [[int(x) for x in vector] for vector in vectors], seconds
 
 
 def decode(fpylll: Any, case: dict[str, Any], size: int) -> dict[str, Any]:

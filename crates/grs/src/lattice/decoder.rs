@@ -338,7 +338,8 @@ impl<F: Field> LatticeDecoder<F> {
             let codeword =
                 |x: &[f64]| block.codeword((&self.code, &self.lifting), basis, &residue, x);
             let mut visitor = Collector { tally: &tally, codeword: &codeword, filter, stop: None };
-            let ball = Ball { tree, centres, bounds, holder: holder.as_ref(), part };
+            let ball =
+                Ball { tree, centres, bounds, holder: holder.as_ref(), part, is_halved: false };
             let is_done = Enumeration::new(self.code.field().simd()).run(&ball, &mut visitor);
             if is_done { Ok(()) } else { Err(visitor.stop.unwrap_or(Stop::OutOfReach)) }
         })?;

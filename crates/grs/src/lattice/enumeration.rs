@@ -73,6 +73,8 @@ pub(super) struct Ball<'a> {
     pub(super) holder: Option<&'a Holder<'a>>,
     /// At the level `.0`, only the nodes whose number is `.1` mod `.2` go on.
     pub(super) part: (usize, u64, u64),
+    /// Whether the target is the origin, and one of each two opposite points will do.
+    pub(super) is_halved: bool,
 }
 
 /// Is shown what a search finds. Each method returns whether to go on.
@@ -119,10 +121,13 @@ impl Enumeration {
         Self { simd, batches: Vec::new(), unreported: 0, dealt: 0 }
     }
 
-    /// Visits the lattice points within `bounds` of the origin.
+    /// Visits the lattice points within `bounds` of the origin whose last nonzero coefficient is positive.
     pub(super) fn short_vectors(&mut self, tree: &Tree, bounds: &[f64], visitor: &mut dyn Visitor) {
         let centres = &vec![[0.0; 4]; bounds.len().div_ceil(4)];
-        self.run(&Ball { tree, centres, bounds, holder: None, part: (0, 0, 1) }, visitor);
+        self.run(
+            &Ball { tree, centres, bounds, holder: None, part: (0, 0, 1), is_halved: true },
+            visitor,
+        );
     }
 
     /// Visits the points of `ball`, and returns whether it came to their end.
@@ -282,6 +287,10 @@ impl Batch {
             let end = near_high + if near_high > high { 0.0 } else { 1.0 };
             (self.firsts[node], self.counts[node]) = (first, end - first);
             fits &= self.centres[node].abs() + width < MAX_COEFFICIENT;
+        }
+        // The node whose coefficients are all zero is then always the first of its level.
+        if ball.is_halved && self.used[0] == 0.0 {
+            (self.firsts[0], self.counts[0]) = (0.0, self.counts[0] + self.firsts[0]);
         }
         fits
     }

@@ -105,8 +105,10 @@ fn the_parts_of_a_search_visit_every_point_of_the_ball_once() {
         let (tree, centres, bounds) =
             (&geometry.tree, &geometry.centres(&centre), &vec![bound; size]);
         let search = |simd: Simd, part| {
-            let (ball, mut points) =
-                (Ball { tree, centres, bounds, holder: holder.as_ref(), part }, Points::default());
+            let (ball, mut points) = (
+                Ball { tree, centres, bounds, holder: holder.as_ref(), part, is_halved: false },
+                Points::default(),
+            );
             assert!(Enumeration::new(simd).run(&ball, &mut points));
             points.0
         };

@@ -13,6 +13,9 @@ use crate::{Algorithm, Cost, Error};
 const FIRST_NODES: f64 = 2e4;
 const GROWTH: f64 = 5.0;
 
+/// From its second word on, a batch is expected to be this many times as long as it has been so far.
+const OUTLOOK: f64 = 8.0;
+
 /// Planning alone takes this long.
 const PLANNING_SECONDS: f64 = 5e-5;
 
@@ -32,8 +35,10 @@ fn request<F: Field>(context: &Context<F>) -> Option<Request> {
         p: word.metric.p().unwrap_or(f64::INFINITY),
         max_nodes: context.max_nodes(),
         max_memory: setup.settings.max_memory.saturating_sub(setup.base_bytes()) as f64,
-        // A set-up is bought once the words so far have cost as much without it.
-        words: (1_u64 << (context.position + 1).ilog2()) as f64,
+        words: match context.position {
+            0 => 1.0,
+            position => OUTLOOK * (1_u64 << position.saturating_add(1).ilog2()) as f64,
+        },
     })
 }
 
