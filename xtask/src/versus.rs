@@ -107,7 +107,7 @@ impl Pair<'_> {
             ("257", 256, 64, "--metric hamming --radius 122", 60, "avx2"),
             ("65537", 256, 64, "--metric hamming --radius 122", 30, "avx2"),
             ("goldilocks", 256, 64, "--metric hamming --radius 116", 40, "avx2"),
-            ("bn254", 256, 64, "--metric hamming --radius 116", 8, "avx2"),
+            ("bn254", 256, 64, "--metric hamming --radius 116", 40, "avx2"),
             ("goldilocks", 256, 32, "--delta 1.5", 2, "avx2"),
             ("257", 256, 32, "--delta 1.2", 40, "avx2"),
             ("257", 256, 32, "--delta 1.8", 2, "avx2"),

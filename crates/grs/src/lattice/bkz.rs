@@ -15,8 +15,10 @@ const HEURISTIC_MARGIN: f64 = 1.1;
 /// Windows of at most this many rows are enumerated in full.
 const UNPRUNED_ROWS: usize = 14;
 
-/// The share of the squared radius that pruning allows at the first level. It rises linearly.
-const PRUNING_START: f64 = 0.15;
+/// The share of the squared radius that pruning allows at the first level, in a small window and in a
+/// large one. It rises linearly. Small windows have so few short vectors that less would find none.
+const PRUNING_STARTS: (f64, f64) = (0.15, 0.05);
+const SMALL_WINDOW: usize = 26;
 
 /// The shortest nonzero vector seen.
 struct Shortest {
@@ -71,9 +73,10 @@ fn shorter(
     if size > UNPRUNED_ROWS {
         limit = limit.min(expected * expected);
     }
+    let start = if size <= SMALL_WINDOW { PRUNING_STARTS.0 } else { PRUNING_STARTS.1 };
     let share = |level: usize| match size {
         ..=UNPRUNED_ROWS => 1.0,
-        _ => (PRUNING_START + (size - level) as f64 / size as f64).min(1.0),
+        _ => (start + (size - level) as f64 / size as f64).min(1.0),
     };
     let bounds: Vec<f64> = (0..size).map(|level| limit * share(level)).collect();
     let mut shortest = Shortest { squared_length: limit, coefficients: Vec::new() };

@@ -53,8 +53,8 @@ pub(super) const STRENGTHS: [Strength; 5] = [
     Strength { tours: &[], slope: 0.043, nodes: 0.0 },
     Strength { tours: &[(12, 8)], slope: 0.033, nodes: 1.3e6 },
     Strength { tours: &[(18, 8), (24, 12)], slope: 0.0298, nodes: 4e6 },
-    Strength { tours: &[(30, 12), (34, 12)], slope: 0.0283, nodes: 2e7 },
-    Strength { tours: &[(38, 12), (40, 12)], slope: 0.0274, nodes: 2e8 },
+    Strength { tours: &[(30, 12), (34, 12)], slope: 0.0283, nodes: 1.2e7 },
+    Strength { tours: &[(38, 12), (40, 12)], slope: 0.0274, nodes: 6e7 },
 ];
 
 /// The 64-bit words of an exact integer, for a modulus of `bits`.
