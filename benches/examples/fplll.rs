@@ -102,7 +102,7 @@ fn main() -> Result<()> {
         Ok(())
     };
     let ([ours], [set_up, searches]) =
-        (on_threads(1, || fastest(2, [&mut decode]))?, answer.seconds);
+        (on_threads(1, || fastest(3, [&mut decode]))?, answer.seconds);
     println!("q={Q} n={LENGTH} k={DIMENSION} delta={DELTA}, {WORDS} words with their set-up");
     println!(
         "fplll with BKZ-{}: {set_up:.2} s and {searches:.2} s; lpdec: {ours:.2} s",

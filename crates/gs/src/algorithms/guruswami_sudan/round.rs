@@ -47,9 +47,9 @@ pub(super) fn seconds<F: Field>(setup: &Setup<F>, constraints: u64) -> f64 {
     let cost = crate::Cost::new(constraints, n, k, 0);
     let width = match setup.q.log2() {
         ..15.0 => 1.0,
-        ..31.0 => 2.0,
-        ..=64.0 => 6.0,
-        ..=256.0 => 60.0,
+        ..31.0 => 3.0,
+        ..=64.0 => 10.0,
+        ..=256.0 => 80.0,
         _ => 600.0,
     };
     let sweeps =
