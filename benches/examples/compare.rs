@@ -1,6 +1,6 @@
 //! `cargo xtask compare`: SageMath and lpdec on the same words, one thread each.
 //!
-//! The arguments are the command that runs `xtask/sage/decode.py`.
+//! The arguments are the command that runs `benches/peers/sage_decode.py`.
 
 use std::process::{Command, Stdio};
 use std::time::Instant;

@@ -260,3 +260,21 @@ fn outcomes_iterate_and_plans_display() {
         "{plan}"
     );
 }
+
+#[test]
+fn interpolation_gets_its_turn_before_a_long_reduction() {
+    let rng = &mut rng(11);
+    let code = twisted(prime((1 << 31) - 1), 256, 128, rng);
+    let (message, word) = plant(&code, Metric::EUCLIDEAN, 0.45, rng);
+    let outcome = Decoder::new(&code, Metric::EUCLIDEAN).decode(&word, Target::Nearest).unwrap();
+    assert!(outcome.is_complete() && messages(&outcome) == [message]);
+    assert_eq!(outcome.algorithm(), Algorithm::GuruswamiSudan);
+}
+
+#[test]
+fn the_estimate_of_memory_foresees_reencoding() {
+    // This interpolation has a peak of 143 MiB.
+    let decoder = named(&code(257, 256, 224), Metric::HAMMING, Algorithm::GuruswamiSudan);
+    let memory = decoder.cost(&exact(&[0; 256]), Target::Radius(17.0)).unwrap().memory();
+    assert!((143 << 20..4 * (143 << 20)).contains(&memory), "{memory}");
+}
