@@ -34,6 +34,29 @@ pub(super) fn solve<K: Kernel>(
     leaf.transition()
 }
 
+/// The inverse of the pivot that `corner` starts with. On wide lanes one inversion also serves the next
+/// pivot of the diagonal, if that is not zero; `stride` leads to its row.
+fn invert_pivots<K: Kernel>(
+    kernel: &K,
+    corner: &[K::Lane],
+    stride: Option<usize>,
+) -> (K::Lane, Option<K::Lane>) {
+    let pivot = corner[0];
+    if let Some(below) = stride.filter(|_| size_of::<K::Lane>() >= 8) {
+        let minor =
+            kernel.sub(kernel.mul(pivot, corner[below + 1]), kernel.mul(corner[1], corner[below]));
+        if minor != kernel.zero() {
+            // The next pivot will be minor/pivot.
+            let inverse = kernel.inv(kernel.mul(pivot, minor));
+            return (
+                kernel.mul(minor, inverse),
+                Some(kernel.mul(kernel.mul(pivot, pivot), inverse)),
+            );
+        }
+    }
+    (kernel.inv(pivot), None)
+}
+
 struct Leaf<'a, K: Kernel> {
     kernel: &'a K,
     degrees: &'a mut Degrees,
@@ -167,6 +190,7 @@ impl<'a, K: Kernel> Leaf<'a, K> {
             }
         }
         self.pivots.clear();
+        let mut foreseen = None;
         for column in 0..vectors {
             let row: usize = self.pivots.len();
             if row == chains {
@@ -179,7 +203,13 @@ impl<'a, K: Kernel> Leaf<'a, K> {
                 let (above, below) = matrix.split_at_mut(found * stride);
                 above[row * stride..][..stride].swap_with_slice(&mut below[..stride]);
             }
-            let inverse: K::Lane = kernel.inv(matrix[row * stride + column]);
+            let corner = &matrix[row * stride + column..];
+            let inverse = foreseen.take().unwrap_or_else(|| {
+                let has_next = row + 1 < chains && column + 1 < vectors;
+                let inverse;
+                (inverse, foreseen) = invert_pivots(kernel, corner, has_next.then_some(stride));
+                inverse
+            });
             kernel.sweep(Sweep::Pivot { matrix, stride, row, column, inverse });
             self.pivots.push(self.sorted[column]);
         }
