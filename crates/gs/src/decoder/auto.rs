@@ -88,8 +88,11 @@ impl<'a, F: Field> Proof<'a, F> {
         candidates: &mut Candidates<F>,
     ) -> Result<bool, Error> {
         while !candidates.is_complete() {
-            // Without a codeword, only trying them all proves anything.
-            let rivals = candidates.rivals().unwrap_or(f64::INFINITY);
+            // Without a codeword, only trying them all proves anything, and the next step may be cheaper.
+            let (rivals, seconds) = match candidates.rivals() {
+                Some(rivals) => (rivals, seconds),
+                None => (f64::INFINITY, seconds / PATIENCE),
+            };
             if self.rivals.replace(rivals) != Some(rivals) {
                 self.tried.clear();
                 self.quote = cheapest(context, Algorithm::Auto, rivals, &[])?;
