@@ -61,7 +61,7 @@ fn many_threads_keep_the_resident_memory_within_the_limit() {
     let word = std::fs::read_to_string(workspace().join("samples/received.txt")).unwrap();
     let mut input = child.stdin.take().unwrap();
     let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
-    for _ in 0..12 {
+    for _ in 0..24 {
         input.write_all(word.as_bytes()).unwrap();
         assert!(answers.next().unwrap().unwrap().contains("\"constraints\""));
     }

@@ -83,8 +83,9 @@ pub(super) trait Visitor {
     fn nodes(&mut self, count: u64) -> bool;
 }
 
-/// A batch of nodes of one level. Its arrays start on cache lines.
-#[repr(C, align(64))]
+/// A batch of nodes of one level. It is not aligned to cache lines: glibc cannot reuse a block with
+/// that alignment, and so would keep one for each search.
+#[repr(C, align(16))]
 struct Batch {
     coefficients: [f64; SLOTS],
     /// The error along this level's Gram–Schmidt vector, and the squared error so far.
