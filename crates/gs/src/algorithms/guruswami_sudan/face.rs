@@ -93,10 +93,13 @@ impl GuruswamiSudan {
 
     /// Exactly what covering `extent` costs, if that is within the limits.
     pub(crate) fn cost<F: Field>(context: &Context<F>, extent: f64) -> Result<Option<Cost>, Error> {
-        let constraints = table(context, extent, allowance(context).constraints)?
-            .map(|table| table.constraints());
-        Ok(constraints
-            .map(|count| if count == 0 { Cost::default() } else { context.cost_of(count) }))
+        let is_single = |row: &[u32]| row.iter().filter(|&&m| m > 0).count() <= 1;
+        let cost = |table: Table| match table.constraints() {
+            0 => Cost::default(),
+            count if table.coordinates().all(is_single) => context.cost_of(count),
+            count => context.setup.cost_of(count, Symbols::Any),
+        };
+        Ok(table(context, extent, allowance(context).constraints)?.map(cost))
     }
 
     /// About what `radius` would cost under higher limits, if it is not far past these.
