@@ -336,6 +336,23 @@ impl<F: Field> Decoder<F> {
         plan::cost(&self.setup, self.seat(0), word, target)
     }
 
+    /// The seconds that this decoder's algorithm quotes for a target with a radius, unless that is
+    /// out of its reach. Not part of the stable interface.
+    ///
+    /// # Errors
+    /// As [`Self::decode`].
+    #[doc(hidden)]
+    pub fn quote(
+        &self,
+        word: &[Received<F::Element>],
+        target: Target,
+    ) -> Result<Option<f64>, Error> {
+        let context = &asking::word(&self.setup, self.seat(0), word, target)?;
+        let extent = context.question.extent.unwrap_or(f64::INFINITY);
+        let cheapest = super::methods::cheapest(context, self.algorithm(), extent, &[])?;
+        Ok(cheapest.map(|(_, quote)| quote.seconds))
+    }
+
     /// The error vector of `entry`: `word` less the codeword, lifted to [−q/2, q/2), with `None` at
     /// each erasure.
     #[must_use]
