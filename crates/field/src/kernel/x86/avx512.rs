@@ -1,4 +1,7 @@
 //! AVX-512 registers. Masks keep partial loads and stores inside their slices.
+//!
+//! `narrow` truncates and stores in one intrinsic. Given the two steps apart and a constant mask of
+//! one lane, Rust 1.95 stores the untruncated lane, which ends past the slice.
 
 use std::arch::x86_64::*;
 
@@ -36,7 +39,7 @@ impl Instructions for Words16 {
         fn widen(from: *const u16, count: usize) -> Self =
             Self(_mm512_cvtepu16_epi32(_mm256_maskz_loadu_epi16(mask(count) as u16, from.cast())));
         fn narrow(self, to: *mut u16, count: usize) =
-            _mm256_mask_storeu_epi16(to.cast(), mask(count) as u16, _mm512_cvtepi32_epi16(self.0));
+            _mm512_mask_cvtepi32_storeu_epi16(to.cast(), mask(count) as u16, self.0);
         fn broadcast(from: *const u16) -> Self =
             Self(_mm512_set1_epi32(from.cast::<i32>().read_unaligned()));
         fn add(self, other: Self) -> Self = Self(_mm512_add_epi16(self.0, other.0));
@@ -107,7 +110,7 @@ impl Instructions for Words32 {
         fn widen(from: *const u32, count: usize) -> Self =
             Self(_mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(mask(count) as u8, from.cast())));
         fn narrow(self, to: *mut u32, count: usize) =
-            _mm256_mask_storeu_epi32(to.cast(), mask(count) as u8, _mm512_cvtepi64_epi32(self.0));
+            _mm512_mask_cvtepi64_storeu_epi32(to.cast(), mask(count) as u8, self.0);
         fn broadcast(from: *const u32) -> Self = Self::splat(from.read());
         fn add(self, other: Self) -> Self = Self(_mm512_add_epi32(self.0, other.0));
         fn sub(self, other: Self) -> Self = Self(_mm512_sub_epi32(self.0, other.0));
