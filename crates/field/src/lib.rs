@@ -29,12 +29,16 @@ mod field;
 pub mod kernel;
 mod lazy;
 pub mod matrix;
+#[doc(hidden)]
+pub mod parallel;
 mod point_set;
 pub mod poly;
 mod prime;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod ring;
 mod simd;
+#[doc(hidden)]
+pub mod sort;
 mod wide_prime;
 
 pub use any_field::AnyField;

@@ -4,6 +4,7 @@ mod kernels;
 mod laws;
 mod polynomials;
 mod ring;
+mod shared;
 mod wide;
 
 use ark_ff::fields::{Fp128, Fp256, MontBackend, MontConfig};
