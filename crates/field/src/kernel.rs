@@ -51,7 +51,7 @@ mod word;
 mod x86;
 
 pub use choice::Narrowest;
-pub use costs::{Costs, PlaneCosts};
+pub use costs::{Costs, PlaneCosts, Timing};
 pub use interface::{Kernel, KernelOf, WordKernel};
 pub use lane64::Lane64;
 pub use lane256::Lane256;

@@ -1,4 +1,50 @@
-//! What a kernel's operations cost.
+//! What a kernel's operations cost: [`Timing`] to choose among decoders, and [`Costs`] to choose
+//! among the ways to multiply.
+
+use super::Narrowest;
+use crate::Field;
+
+/// The seconds that the steps of the decoders take on a typical core, one of 3 GHz with AVX2.
+///
+/// Every estimate of a decoder's time is made from this table. It is the same on every machine, so
+/// that no choice depends on the machine. `cargo xtask calibrate` sets the estimates beside a clock.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Timing {
+    /// One product within a pass over a slice.
+    pub swept: f64,
+    /// One product on its own, or the conversion of one element.
+    pub single: f64,
+    /// One of the k·(n + k) products that extend k symbols to a codeword of n.
+    pub encoding: f64,
+    /// One unit of the work of an interpolation.
+    pub interpolation: f64,
+    /// Adding two elements and measuring the error of one symbol, as exhaustive search does.
+    pub symbol: f64,
+}
+
+impl Timing {
+    /// One node of the enumeration of a lattice, which is in floats whatever the field.
+    pub const NODE: f64 = 1e-8;
+
+    /// The row of the kernel that `with_kernel!` gives to `field`. Finding it takes up to a
+    /// microsecond, so a decoder keeps it.
+    pub fn of<F: Field>(field: &F) -> Self {
+        let square = f64::from(F::WORDS.pow(2));
+        let nanoseconds: [f64; 5] = if F::WORDS == 4 {
+            [15.0, 30.0, 15.0, 80.0, 40.0]
+        } else if F::WIDE {
+            [4.0, 4.0, 3.0, 7.5, 1.5].map(|each| each * square)
+        } else {
+            match Narrowest::of(field) {
+                Narrowest::Lane16(_) => [0.06, 1.0, 0.2, 1.0, 5.0],
+                Narrowest::Lane32(_) => [0.2, 3.0, 0.2, 3.0, 5.0],
+                Narrowest::Lane64(_) => [2.5, 5.0, 1.0, 10.0, 5.0],
+            }
+        };
+        let [swept, single, encoding, interpolation, symbol] = nanoseconds.map(|each| each * 1e-9);
+        Self { swept, single, encoding, interpolation, symbol }
+    }
+}
 
 /// Rough cycle counts, from which algorithms choose between methods. The `kernels` and
 /// `polynomials` benchmarks measure what they stand for. They are those of AVX2 on every machine, so
