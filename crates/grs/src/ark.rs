@@ -43,6 +43,6 @@ impl<F: PrimeField> Code<Ark<F>> {
     /// If the word has the wrong length, or is not in the code.
     pub fn message_polynomial(&self, codeword: &[F]) -> Result<DensePolynomial<F>, Error> {
         self.check_codeword(codeword)?;
-        Ok(DensePolynomial::from_coefficients_vec(self.lanes().polynomial(self.field(), codeword)))
+        Ok(DensePolynomial::from_coefficients_vec(self.codec().polynomial(self.field(), codeword)))
     }
 }

@@ -10,8 +10,11 @@ use lpdec_field::kernel::KernelOf;
 use lpdec_field::ring::Ring;
 use lpdec_field::{Field, Lazy, PointSet, with_kernel};
 
-use crate::lanes::{OnLanes, on_lanes};
-use crate::{Error, MAX_LENGTH};
+use crate::Error;
+use crate::key_equation::{Codec, codec};
+
+/// The largest length n of a code: 2^20. It is checked before anything is allocated.
+pub const MAX_LENGTH: usize = 1 << 20;
 
 /// A generalized Reed-Solomon code of length n and dimension k over the field `F`.
 ///
@@ -31,7 +34,7 @@ pub struct Code<F: Field> {
 /// What follows from the points and the twists, each worked out when first needed.
 #[derive(Debug)]
 struct Derived<F: Field> {
-    lanes: Lazy<Box<dyn OnLanes<F>>>,
+    codec: Lazy<Box<dyn Codec<F>>>,
     zero_point: Lazy<Option<usize>>,
     has_point_twists: Lazy<bool>,
     has_roth_siegel_twists: Lazy<bool>,
@@ -40,7 +43,7 @@ struct Derived<F: Field> {
 impl<F: Field> Derived<F> {
     fn new() -> Arc<Self> {
         Arc::new(Self {
-            lanes: Lazy::default(),
+            codec: Lazy::default(),
             zero_point: Lazy::default(),
             has_point_twists: Lazy::default(),
             has_roth_siegel_twists: Lazy::default(),
@@ -177,7 +180,7 @@ impl<F: Field> Code<F> {
         }
         // For twists c·α_i, the polynomial c·x·m(x) − 1 of degree at most k would have n roots.
         !self.has_point_twists()
-            && self.lanes().contains(&self.field, &vec![self.field.one(); self.length()])
+            && self.codec().contains(&self.field, &vec![self.field.one(); self.length()])
     }
 
     /// The codeword of `message`. A short one counts as ending in zeros.
@@ -196,7 +199,7 @@ impl<F: Field> Code<F> {
         }
         let mut symbols = message.to_vec();
         symbols.resize(self.dimension, self.field.zero());
-        Ok(self.lanes().complete(&self.field, &symbols))
+        Ok(self.codec().complete(&self.field, &symbols))
     }
 
     /// The codeword of `polynomial`, constant term first, whether or not the code is systematic.
@@ -210,7 +213,7 @@ impl<F: Field> Code<F> {
                 found: polynomial.len(),
             });
         }
-        Ok(self.lanes().evaluate(&self.field, polynomial))
+        Ok(self.codec().evaluate(&self.field, polynomial))
     }
 
     /// The message of length k that encodes to `codeword`.
@@ -232,7 +235,7 @@ impl<F: Field> Code<F> {
         if self.is_systematic {
             return codeword[..self.dimension].iter().map(|&c| self.field.reduce(c)).collect();
         }
-        self.lanes().polynomial(&self.field, codeword)
+        self.codec().polynomial(&self.field, codeword)
     }
 
     pub(crate) fn check_length(&self, word: &[F::Element]) -> Result<(), Error> {
@@ -244,13 +247,13 @@ impl<F: Field> Code<F> {
 
     pub(crate) fn check_codeword(&self, word: &[F::Element]) -> Result<(), Error> {
         self.check_length(word)?;
-        if self.lanes().contains(&self.field, word) { Ok(()) } else { Err(Error::NotCodeword) }
+        if self.codec().contains(&self.field, word) { Ok(()) } else { Err(Error::NotCodeword) }
     }
 
-    pub(crate) fn lanes(&self) -> &dyn OnLanes<F> {
+    pub(crate) fn codec(&self) -> &dyn Codec<F> {
         let twists = [self.twists(), self.inverse_twists()];
-        let build = || on_lanes(&self.field, &self.points, self.dimension, twists);
-        self.derived.lanes.get_or_init(build).as_ref()
+        let build = || codec(&self.field, &self.points, self.dimension, twists);
+        self.derived.codec.get_or_init(build).as_ref()
     }
 
     /// The index of the point 0, if it is one.

@@ -21,7 +21,11 @@
 
 use lpdec_field::Field;
 
-use crate::{Code, Error, MAX_ENUMERATED_SYMBOLS};
+use crate::{Code, Error};
+
+/// The largest n·q^k for which [`Code::min_distance`] goes through the
+/// code: 2^28, a few seconds.
+pub const MAX_ENUMERATED_SYMBOLS: u64 = 1 << 28;
 
 /// Decoders list codewords up to this far beyond a radius, relative to it. Not part of the stable
 /// interface.

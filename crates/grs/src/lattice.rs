@@ -2,35 +2,27 @@
 //!
 //! On a *block* of m ≥ k coordinates, the integer vectors that reduce to codewords form a lattice of
 //! dimension m and determinant q^(m−k). A word within the radius is within an equal share of the
-//! budget on one of some disjoint blocks, and its symbols there determine it. So enumerating the
-//! lattice points near the received word on every block gives a complete list.
+//! budget on one of some disjoint blocks, and its symbols there determine it. So listing the lattice
+//! points near the received word on every block, which `lpdec-lattice` does, gives a complete list.
 //!
-//! | File | Job | Knows the code |
+//! | File | Job | Part of the proof |
 //! | --- | --- | --- |
-//! | `decoder.rs` | Cuts the blocks, keeps their bases, and runs a search | yes |
-//! | `block.rs` | One block's exact basis, targets and codewords | yes |
-//! | `basis.rs` | The basis of the whole code, for other programs | yes |
-//! | `certificate.rs` | All that completeness rests on, beside `enumeration.rs` | no |
-//! | `enumeration.rs` | Every lattice point in a ball | no |
-//! | `lll.rs`, `bkz.rs` | Reduction; never trusted | no |
-//! | `model.rs` | The size of the blocks and the strength of their reduction; never trusted | no |
-//! | `integers.rs`, `floats.rs` | Exact and rounded matrices | no |
-//!
-//! Only the four operations, the square root and `libm` touch floats, in a fixed order, so results
-//! are the same on every machine.
+//! | `decoder.rs` | The only file with a type of field: between symbols and integers | yes |
+//! | `covering.rs` | The ball to search on each block, and the check of the blocks | yes |
+//! | `block.rs` | One block's bases, each checked to lie in its lattice | yes |
+//! | `search.rs` | Runs every part of every block's search, within the limits | yes |
+//! | `partition.rs` | Cuts the blocks, and keeps them for later words | no |
+//! | `model.rs` | The size of the blocks and the strength of their reduction | no |
+//! | `systematic.rs` | The codeword with k given symbols, and a basis of the whole code | yes |
 
-mod basis;
-mod bkz;
 mod block;
-mod certificate;
+mod covering;
 mod decoder;
-mod enumeration;
-mod floats;
-mod integers;
-mod lll;
 mod model;
-#[cfg(test)]
-mod tests;
+mod partition;
+mod search;
+mod systematic;
 
-pub use decoder::{LatticeDecoder, Progress, Stop, Word};
+pub use decoder::{LatticeDecoder, Word};
 pub use model::{Request, SECONDS_PER_NODE, Search};
+pub use partition::{Progress, Stop};

@@ -25,27 +25,22 @@
 
 mod ark;
 mod code;
-mod correction;
 mod distance;
-mod effort;
 mod error;
 mod families;
-mod lanes;
+mod key_equation;
 #[doc(hidden)]
 pub mod lattice;
-mod limits;
 mod roth_siegel;
 mod syndrome;
 
-pub use code::Code;
-pub use correction::Correction;
+pub use code::{Code, MAX_LENGTH};
 #[doc(hidden)]
 pub use distance::RADIUS_TOLERANCE;
-pub use distance::{Norm, unique_rate};
+pub use distance::{MAX_ENUMERATED_SYMBOLS, Norm, unique_rate};
 pub use error::Error;
-pub use limits::{MAX_ENUMERATED_SYMBOLS, MAX_LENGTH};
 pub use roth_siegel::RothSiegel;
-pub use syndrome::SyndromeDecoder;
+pub use syndrome::{Correction, SyndromeDecoder};
 
 /// Runs the examples of the README.
 #[cfg(doctest)]

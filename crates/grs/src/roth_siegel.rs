@@ -67,9 +67,11 @@ impl<F: Field> RothSiegel<F> {
         let small = |x| field.to_u64(x).filter(|&x| x <= radius as u64).map(|x| x as isize);
         let negative = small(field.neg(sum)).filter(|&lack| lack > 0).map(|lack| -lack);
         let mut excesses = [small(sum), negative];
-        excesses.sort_by_key(|excess| excess.map(isize::abs));
+        if negative.map(isize::abs) < excesses[0] {
+            excesses.reverse();
+        }
         excesses.into_iter().flatten().find_map(|excess| {
-            let found = code.lanes().lee(field, word, excess)?;
+            let found = code.codec().lee(field, word, excess)?;
             let size = |&at: &usize| field.lift(field.sub(word[at], found.codeword[at])).abs();
             let distance: f64 = found.positions.iter().map(size).sum();
             (distance <= radius as f64).then_some((found.codeword, distance as usize))

@@ -3,10 +3,36 @@
 use std::borrow::Cow;
 
 use lpdec_field::Field;
+use lpdec_field::kernel::Timing;
 
-use crate::effort::Effort;
-use crate::lanes::Found;
-use crate::{Code, Correction, Error};
+use crate::key_equation::{Effort, Found};
+use crate::{Code, Error};
+
+/// The codeword that [`SyndromeDecoder`] or
+/// [`RothSiegel`](crate::RothSiegel) found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Correction<E> {
+    pub(crate) message: Vec<E>,
+    pub(crate) codeword: Vec<E>,
+    pub(crate) distance: usize,
+}
+
+impl<E> Correction<E> {
+    /// Its message: k coefficients, or its first k symbols if the code is systematic.
+    pub fn message(&self) -> &[E] {
+        &self.message
+    }
+
+    /// Its n symbols.
+    pub fn codeword(&self) -> &[E] {
+        &self.codeword
+    }
+
+    /// Its distance from the received word, in the decoder's metric. Erasures do not count.
+    pub fn distance(&self) -> usize {
+        self.distance
+    }
+}
 
 /// A decoder for e errors and f erasures with 2e + f ≤ n − k, in quasi-linear time.
 ///
@@ -31,12 +57,13 @@ use crate::{Code, Correction, Error};
 #[derive(Clone, Debug)]
 pub struct SyndromeDecoder<F: Field> {
     code: Code<F>,
+    timing: Timing,
 }
 
 impl<F: Field> SyndromeDecoder<F> {
     /// The decoder for `code`.
     pub fn new(code: &Code<F>) -> Self {
-        Self { code: code.clone() }
+        Self { code: code.clone(), timing: Timing::of(code.field()) }
     }
 
     /// The most errors that are corrected beside so many `erasures`: ⌊(n − k − erasures)/2⌋, or
@@ -119,7 +146,7 @@ impl<F: Field> SyndromeDecoder<F> {
         if radius > effort.largest_radius() {
             return Err(Error::ListRadius { radius, largest: effort.largest_radius() });
         }
-        Ok(code.lanes().list(code.field(), word, &erasures, radius, visit, progress))
+        Ok(code.codec().list(code.field(), word, &erasures, radius, visit, progress))
     }
 
     /// n − k less the erasures.
@@ -129,7 +156,8 @@ impl<F: Field> SyndromeDecoder<F> {
 
     fn effort(&self, erasures: usize) -> Option<Effort> {
         let checks = self.checks(erasures)?;
-        Some(Effort::new(self.code.field(), self.code.length(), checks, erasures))
+        let field = (self.timing, self.code.field().modulus_u64());
+        Some(Effort::new(field, self.code.length(), checks, erasures))
     }
 
     /// The erasures in increasing order, once the input is checked.
@@ -139,17 +167,7 @@ impl<F: Field> SyndromeDecoder<F> {
         erasures: &'a [usize],
     ) -> Result<Cow<'a, [usize]>, Error> {
         self.code.check_length(word)?;
-        let mut erasures = Cow::Borrowed(erasures);
-        if !erasures.is_sorted_by(|a, b| a < b) {
-            erasures.to_mut().sort_unstable();
-            erasures.to_mut().dedup();
-        }
-        match erasures.last() {
-            Some(&index) if index >= word.len() => {
-                Err(Error::Erasure { index, length: word.len() })
-            }
-            _ => Ok(erasures),
-        }
+        increasing(erasures, word.len())
     }
 
     fn nearest(
@@ -159,6 +177,19 @@ impl<F: Field> SyndromeDecoder<F> {
         with_polynomial: bool,
     ) -> Option<Found<F::Element>> {
         self.checks(erasures.len())?;
-        self.code.lanes().hamming(self.code.field(), word, erasures, with_polynomial)
+        self.code.codec().hamming(self.code.field(), word, erasures, with_polynomial)
+    }
+}
+
+/// `erasures` in increasing order and without repeats, if each is below `length`.
+fn increasing(erasures: &[usize], length: usize) -> Result<Cow<'_, [usize]>, Error> {
+    let mut erasures = Cow::Borrowed(erasures);
+    if !erasures.is_sorted_by(|a, b| a < b) {
+        erasures.to_mut().sort_unstable();
+        erasures.to_mut().dedup();
+    }
+    match erasures.last() {
+        Some(&index) if index >= length => Err(Error::Erasure { index, length }),
+        _ => Ok(erasures),
     }
 }

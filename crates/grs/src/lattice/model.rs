@@ -1,25 +1,24 @@
-//! What a search costs, and which blocks make it cheapest. Nothing here has to be right.
+//! What a search costs, and which blocks make it cheapest. Nothing here has to be right:
+//! `covering.rs` checks the blocks, and finds the ball to search on them.
 //!
 //! Everything is counted in *nodes*: those of an enumeration, and other work by the time that it
 //! takes beside one. A reduced basis is taken to have Gram–Schmidt lengths that fall geometrically,
 //! and a level of the tree to have as many nodes as the Gaussian heuristic says.
+//!
+//! The limit on nodes *counts* only the work that is done here, so that a radius is within it or not
+//! whatever the caller does with each codeword. A *quote* stands for time, and has that work too.
 
-use super::certificate::Share;
+use lpdec_field::kernel::Timing;
+use lpdec_field::sort;
+use lpdec_lattice::parts::{Ball, Count, FED_BITS, MAX_BITS, words};
+
+use super::covering::{Errors, share};
 
 /// The time of one node, on a core with AVX2. It lets a caller compare other algorithms with this.
-pub const SECONDS_PER_NODE: f64 = 1e-8;
-
-/// The bits by which one run of LLL scales a new coordinate up.
-pub(super) const FED_BITS: i32 = 24;
+pub const SECONDS_PER_NODE: f64 = Timing::NODE;
 
 /// The largest block. Floats still reduce it, and no larger one could be enumerated.
 const MAX_SIZE: usize = 160;
-
-/// The widest modulus whose square a float holds, on some scale.
-const MAX_BITS: f64 = 900.0;
-
-/// The bits that exact integers have beyond those of q, for sums of multiples of a basis.
-const SPARE_BITS: f64 = 40.0;
 
 /// The coordinates that a block has beyond k. Few sizes let many radii share their bases.
 const CHECKS: [usize; 14] = [0, 1, 2, 3, 5, 8, 12, 18, 26, 36, 50, 68, 92, 124];
@@ -37,6 +36,9 @@ const PROMISE_MARGIN: f64 = 3.0;
 /// The share of the free memory that the buffers of further threads may take. Entries are reckoned
 /// generously enough to leave it.
 const THREADS_SHARE: f64 = 0.125;
+
+/// The nodes that raising one float to a power is worth.
+const POWER_NODES: f64 = 3.0;
 
 /// A degree of reduction, which goes on from the one before.
 pub(super) struct Strength {
@@ -57,25 +59,9 @@ pub(super) const STRENGTHS: [Strength; 5] = [
     Strength { tours: &[(38, 12), (40, 12)], slope: 0.0274, nodes: 6e7 },
 ];
 
-/// The 64-bit words of an exact integer, for a modulus of `bits`.
-pub(super) fn words(bits: f64) -> usize {
-    ((bits + SPARE_BITS) / 64.0).ceil() as usize
-}
-
 /// The bytes that one thread needs to search a block of `size`.
 fn buffers(size: usize) -> f64 {
     (size * (12_000 + 700 * size)) as f64
-}
-
-/// The logarithm of the volume of the unit ball in `dimension`.
-pub(super) fn ln_ball_volume(dimension: usize) -> f64 {
-    static VOLUMES: std::sync::LazyLock<[f64; MAX_SIZE + 1]> = std::sync::LazyLock::new(|| {
-        let half = |d: usize| d as f64 / 2.0;
-        std::array::from_fn(|d| {
-            half(d) * libm::log(std::f64::consts::PI) - libm::lgamma(half(d) + 1.0)
-        })
-    });
-    VOLUMES[dimension]
 }
 
 /// What a search is planned for, apart from its radius.
@@ -106,81 +92,21 @@ pub struct Request {
 pub struct Search {
     /// The radius to which it is complete.
     pub radius: f64,
-    /// The nodes of one word's search.
+    /// The time of one word's search, in nodes.
     pub nodes: f64,
     /// Those, and one word's share of the set-up.
     pub charge: f64,
     /// The bytes of the bases and the buffers.
     pub memory: f64,
+    /// The nodes of one word's search that count against the limit, and that limit.
+    pub(super) counted: f64,
+    pub(super) max_nodes: f64,
     pub(super) set_up: f64,
     pub(super) size: usize,
     pub(super) blocks: usize,
     pub(super) strength: usize,
     /// The most threads whose buffers fit the memory.
     pub(super) workers: usize,
-}
-
-/// The nodes of one block's tree, and the points among them.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Count {
-    pub(super) nodes: f64,
-    pub(super) points: f64,
-}
-
-/// The logarithm of the volume that holds the nodes at `depth`, in a block of `size`.
-fn ln_region(share: Share, size: usize) -> impl Fn(usize) -> f64 {
-    let (ln_size, ln_euclidean) = (libm::log(size as f64), libm::log(share.euclidean.max(1e-300)));
-    let (ln_radius, theta) = (libm::log(share.radius.max(1e-300)), share.interpolation());
-    move |depth: usize| {
-        let d = depth as f64;
-        let pruned = match theta {
-            None => f64::INFINITY,
-            // A random vector has 0.8·√m times its Euclidean length in ℓ1.
-            Some(theta) if share.p > 2.0 => {
-                d * (ln_radius + (1.0 - theta) * (ln_size / 2.0 - 0.2)) + 0.7
-            }
-            // In Lee the test leaves 2m balls of half the radius, and projection shrinks them.
-            Some(theta) => {
-                let shrinking = libm::log(0.5 * (1.1 * (d / size as f64).sqrt()).min(1.0));
-                d * (ln_radius + (1.0 - theta) * shrinking) + ln_size + 1.3
-            }
-        };
-        ln_ball_volume(depth) + pruned.min(d * ln_euclidean)
-    }
-}
-
-/// The nodes at each depth from 1, for a random target and these logarithms of the lengths.
-pub(super) fn levels(share: Share, ln_lengths: &[f64]) -> impl Iterator<Item = f64> {
-    let (region, mut ln_covolume) = (ln_region(share, ln_lengths.len()), 0.0);
-    ln_lengths.iter().rev().zip(1..).map(move |(ln_length, depth)| {
-        ln_covolume += ln_length;
-        match region(depth) - ln_covolume {
-            ..-20.0 => 0.0,
-            ln_nodes => libm::exp(ln_nodes.min(600.0)),
-        }
-    })
-}
-
-/// The count for a random target, which has one path down the tree at least.
-fn count(share: Share, ln_lengths: &[f64]) -> Count {
-    let start = Count { nodes: ln_lengths.len() as f64, points: 0.0 };
-    levels(share, ln_lengths)
-        .fold(start, |sum, nodes| Count { nodes: sum.nodes + nodes, points: nodes })
-}
-
-/// The count for a target near the lattice, where the first rows may be a dense lattice of their own.
-pub(super) fn count_near(share: Share, ln_lengths: &[f64]) -> Count {
-    let (mut most, mut ln_covolume) = (count(share, ln_lengths), 0.0);
-    let ln_radius = libm::log(share.euclidean.max(1e-300));
-    for (ln_length, rank) in ln_lengths.iter().zip(1..ln_lengths.len()) {
-        ln_covolume += ln_length;
-        let ln_points = ln_ball_volume(rank) + rank as f64 * ln_radius - ln_covolume;
-        if ln_points > 0.0 {
-            let pruned = ln_region(share, ln_lengths.len())(rank) - ln_covolume;
-            most.points = most.points.max(libm::exp(pruned.min(600.0)));
-        }
-    }
-    Count { nodes: most.nodes.max(most.points), ..most }
 }
 
 impl Search {
@@ -203,58 +129,94 @@ impl Request {
         let ln_ball = good * libm::lgamma(1.0 + inverse) - libm::lgamma(1.0 + good * inverse);
         libm::exp(((good - self.dimension as f64) * libm::log(self.q) - ln_ball) / good) / 2.0
     }
+}
+
+/// The costs of the searches for one request.
+#[derive(Clone, Copy)]
+pub(super) struct Model<'a> {
+    request: &'a Request,
+    timing: Timing,
+    /// Whether nodes stand for time, as in a quote, and not for what the limit counts.
+    is_timed: bool,
+}
+
+impl<'a> Model<'a> {
+    pub(super) fn new(request: &'a Request, timing: Timing) -> Self {
+        Self { request, timing, is_timed: false }
+    }
+
+    /// The model by which `search` is held to the request's limit, and the nodes that the set-up
+    /// leaves of it. A limit below the one that the search was planned for is a limit on time.
+    pub(super) fn limiting(self, search: &Search) -> (Self, f64) {
+        let is_timed = self.request.max_nodes < search.max_nodes;
+        let set_up = if is_timed { self.charged(search.set_up) } else { search.set_up };
+        (Self { is_timed, ..self }, self.request.max_nodes - set_up)
+    }
+
+    /// `search` with its quote.
+    pub(super) fn quoted(self, search: Search) -> Option<Search> {
+        let (timed, ball) = (Self { is_timed: true, ..self }, self.ball(&search)?);
+        let nodes = timed.nodes(&search, ball, Count::random(ball, &self.ln_lengths(&search)));
+        Some(Search { nodes, charge: nodes + self.charged(search.set_up), ..search })
+    }
 
     fn bits(&self) -> f64 {
-        libm::log2(self.q)
+        libm::log2(self.request.q)
     }
 
     /// The bytes of one codeword, here and in the caller's list.
     pub(super) fn entry_bytes(&self) -> f64 {
-        let symbols = (2 * self.length + self.dimension) as f64;
+        let symbols = (2 * self.request.length + self.request.dimension) as f64;
         symbols * if self.bits() <= 64.0 { 8.0 } else { 32.0 * (self.bits() / 256.0).ceil() }
             + 400.0
     }
 
     /// The nodes that a point of a block of `size` is worth: it is encoded, and its distance taken.
     pub(super) fn point_nodes(&self, size: usize) -> f64 {
-        let (n, k, words) = (self.length as f64, self.dimension as f64, words(self.bits()) as f64);
-        let product = match self.bits() {
-            ..31.0 => 0.02,
-            ..=64.0 => 0.1,
-            ..=256.0 => 1.5,
-            _ => 25.0,
-        };
-        (100.0 + 2.0 * n * words + (n + k) * k * product + 0.15 * size as f64 * k * words).round()
+        let (n, k, words) =
+            (self.request.length as f64, self.request.dimension as f64, words(self.bits()) as f64);
+        let product = self.timing.encoding / Timing::NODE;
+        let own = 100.0 + 2.0 * n * words + (n + k) * k * product + 0.15 * size as f64 * k * words;
+        (own + if self.is_timed { n * self.measuring() } else { 0.0 }).round()
     }
 
-    pub(super) fn share(&self, search: &Search) -> Share {
-        Share::new(self.p, search.radius, self.q, search.size, search.blocks - self.outliers)
+    /// The nodes in which the caller measures one symbol of a codeword.
+    fn measuring(&self) -> f64 {
+        let is_plain = [1.0, 2.0, f64::INFINITY].contains(&self.request.p);
+        self.timing.symbol / Timing::NODE + if is_plain { 0.0 } else { POWER_NODES }
+    }
+
+    /// The ball that `search` will have on each block.
+    pub(super) fn ball(&self, search: &Search) -> Option<Ball> {
+        let Request { q, p, outliers, .. } = *self.request;
+        share(Errors { q, p, radius: search.radius, outliers }, search.size, search.blocks)
     }
 
     /// The nodes that one node of the tree is worth: Hölder's test costs more, and so do its failures.
-    pub(super) fn node_weight(&self, share: Share) -> f64 {
-        share.interpolation().map_or(1.0, |_| 3.0)
+    pub(super) fn node_weight(&self, ball: Ball) -> f64 {
+        ball.interpolation().map_or(1.0, |_| 3.0)
     }
 
     /// The nodes of `search`, if each of its blocks has this `count`.
-    pub(super) fn nodes(&self, search: &Search, count: Count) -> f64 {
+    pub(super) fn nodes(&self, search: &Search, ball: Ball, count: Count) -> f64 {
         let (size, words) = (search.size as f64, words(self.bits()) as f64);
         let residue = 200.0 + 0.3 * size * size * words * (1.0 + self.bits() / 40.0);
-        let tree = count.nodes * self.node_weight(self.share(search));
+        let tree = count.nodes * self.node_weight(ball);
         search.blocks as f64
             * (residue + tree + (count.points + 1.0) * self.point_nodes(search.size))
     }
 
     /// Whether `search` is within `max_nodes` and the memory, if each of its blocks has this `count`.
-    pub(super) fn admits(&self, search: &Search, count: Count, max_nodes: f64) -> bool {
-        let listed = count.points.min(libm::pow(self.q, self.dimension as f64)) + 1.0;
-        search.set_up + self.nodes(search, count) <= max_nodes
-            && search.memory + listed * self.entry_bytes() <= self.max_memory
+    pub(super) fn admits(&self, search: &Search, ball: Ball, count: Count, max_nodes: f64) -> bool {
+        let listed =
+            count.points.min(libm::pow(self.request.q, self.request.dimension as f64)) + 1.0;
+        search.set_up + self.nodes(search, ball, count) <= max_nodes
+            && search.memory + listed * self.entry_bytes() <= self.request.max_memory
     }
 
     /// The nodes that reducing one block of `size` is worth.
     fn set_up(&self, size: usize, strength: usize) -> f64 {
-        let (m, k, bits) = (size as f64, self.dimension as f64, self.bits());
+        let (m, k, bits) = (size as f64, self.request.dimension as f64, self.bits());
         let (mean, words) = ((m + k) / 2.0, words(bits) as f64);
         let runs = (m - k) * (1.0 + bits * k / mean / f64::from(FED_BITS)) + 4.0;
         let exact = if bits * (m - k) / m < 30.0 && bits < 32.0 { 0.0 } else { 0.12 * words };
@@ -265,27 +227,35 @@ impl Request {
     }
 
     /// The logarithms of the Gram–Schmidt lengths that are expected.
-    pub(super) fn ln_lengths(&self, search: &Search) -> Vec<f64> {
+    fn ln_lengths(&self, search: &Search) -> Vec<f64> {
         let m = search.size as f64;
-        let mean = libm::log(self.q) * (m - self.dimension as f64) / m;
-        let slope =
-            if search.size == self.dimension { 0.0 } else { STRENGTHS[search.strength].slope };
+        let mean = libm::log(self.request.q) * (m - self.request.dimension as f64) / m;
+        let slope = if search.size == self.request.dimension {
+            0.0
+        } else {
+            STRENGTHS[search.strength].slope
+        };
         (0..search.size).map(|i| mean + slope * ((m - 1.0) / 2.0 - i as f64)).collect()
     }
 
     /// Every choice of blocks whose set-up is within `max_nodes`, with the radius 0.
     fn choices(&self, max_nodes: f64) -> Vec<Search> {
-        let (k, least) = (self.dimension, self.outliers + 1);
-        let largest = if self.bits() > MAX_BITS { 0 } else { MAX_SIZE.min(self.present / least) };
-        let filling = |size: usize| (self.present / (self.present / size)).min(largest);
+        let (k, least) = (self.request.dimension, self.request.outliers + 1);
+        let largest = if self.bits() > MAX_BITS as f64 {
+            0
+        } else {
+            MAX_SIZE.min(self.request.present / least)
+        };
+        let filling =
+            |size: usize| (self.request.present / (self.request.present / size)).min(largest);
         let small = CHECKS.iter().map(|checks| k + checks).filter(|&size| size <= largest);
         let mut sizes: Vec<usize> = small.flat_map(|size| [size, filling(size)]).collect();
-        sizes.sort_unstable();
+        sort::by_key(&mut sizes, |&size| size);
         sizes.dedup();
         let mut choices = Vec::new();
         for size in sizes {
             // In ℓ∞ every block has the whole radius, so more blocks do not help.
-            let most = if self.p.is_finite() { self.present / size } else { least };
+            let most = if self.request.p.is_finite() { self.request.present / size } else { least };
             let fewer = std::iter::successors(Some(least), |blocks| Some(4 * blocks));
             for blocks in fewer.take_while(|&blocks| blocks < most).chain([most]) {
                 let strengths = (0..STRENGTHS.len()).filter(|&strength| 12 * strength < size);
@@ -293,14 +263,16 @@ impl Request {
                     let set_up = blocks as f64 * self.set_up(size, strength);
                     let entries = (size * size * (strength + 1) * blocks) as f64;
                     let memory = entries * (8 * words(self.bits()) + 24) as f64 + buffers(size);
-                    if set_up <= max_nodes && memory <= self.max_memory {
+                    if set_up <= max_nodes && memory <= self.request.max_memory {
                         let (radius, nodes, charge) = (0.0, 0.0, self.charged(set_up));
-                        let spare = THREADS_SHARE * (self.max_memory - memory);
+                        let spare = THREADS_SHARE * (self.request.max_memory - memory);
                         choices.push(Search {
                             radius,
                             nodes,
                             charge,
                             memory,
+                            counted: nodes,
+                            max_nodes: self.request.max_nodes,
                             set_up,
                             size,
                             blocks,
@@ -317,19 +289,20 @@ impl Request {
     /// One word's share of a set-up. Erasures change the blocks, so then it is not shared.
     fn charged(&self, set_up: f64) -> f64 {
         match set_up {
-            _ if self.present < self.length => set_up,
+            _ if self.request.present < self.request.length => set_up,
             ..SLIGHT_SET_UP => set_up / MANY_WORDS,
-            _ => set_up / self.words,
+            _ => set_up / self.request.words,
         }
     }
 
     /// `choice` for `radius`, if that is within `max_nodes`.
     fn priced(&self, choice: Search, radius: f64, max_nodes: f64) -> Option<Search> {
         let search = Search { radius, ..choice };
-        let count = count(self.share(&search), &self.ln_lengths(&search));
-        let nodes = self.nodes(&search, count);
-        let charge = nodes + self.charged(search.set_up);
-        self.admits(&search, count, max_nodes).then_some(Search { nodes, charge, ..search })
+        let ball = self.ball(&search)?;
+        let count = Count::random(ball, &self.ln_lengths(&search));
+        let counted = self.nodes(&search, ball, count);
+        let charge = counted + self.charged(search.set_up);
+        self.admits(&search, ball, count, max_nodes).then_some(Search { counted, charge, ..search })
     }
 
     /// The cheapest search to `radius` that is expected to take at most `max_nodes`.
@@ -350,7 +323,7 @@ impl Request {
     /// The search that is expected to reach furthest for a charge of `nodes`, well within the limit.
     pub(super) fn widest(&self, nodes: f64) -> Option<Search> {
         let (mut best, max_nodes): (Option<Search>, f64) =
-            (None, Self::comfortable(self.max_nodes));
+            (None, Request::comfortable(self.request.max_nodes));
         // The largest blocks mostly win, and then the others fail at their first try.
         for choice in
             self.choices(max_nodes).into_iter().rev().filter(|choice| choice.charge <= nodes)
@@ -359,14 +332,15 @@ impl Request {
             let priced = |radius| {
                 self.priced(choice, radius, max_nodes).filter(|search| search.charge <= nodes)
             };
-            best = largest(start, self.farthest(), priced).or(best);
+            best = largest(start, self.farthest(), &priced).or(best);
         }
         best
     }
 
     /// A radius that holds every word.
-    pub(super) fn farthest(&self) -> f64 {
-        (self.q * libm::pow(self.present as f64, self.p.recip())).min(f64::MAX)
+    fn farthest(&self) -> f64 {
+        (self.request.q * libm::pow(self.request.present as f64, self.request.p.recip()))
+            .min(f64::MAX)
     }
 }
 
@@ -374,7 +348,11 @@ impl Request {
 const RADIUS_STEP: f64 = 1.004;
 
 /// What `attempt` gives at about the largest radius from `low` to `high` at which it succeeds.
-pub(super) fn largest<T>(low: f64, high: f64, attempt: impl Fn(f64) -> Option<T>) -> Option<T> {
+pub(super) fn largest(
+    low: f64,
+    high: f64,
+    attempt: &dyn Fn(f64) -> Option<Search>,
+) -> Option<Search> {
     /// A smaller radius is as good as 0.
     const SMALLEST: f64 = 1e-6;
     let mut found = attempt(low).filter(|_| low <= high)?;

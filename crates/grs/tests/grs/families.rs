@@ -6,6 +6,7 @@ use ark_poly::{DenseUVPolynomial, Radix2EvaluationDomain};
 use lpdec_field::{Ark, Field, poly};
 use lpdec_grs::{Code, Error, RothSiegel};
 
+use crate::code::Fermat;
 use crate::{prime, rng, symbols};
 
 #[test]
@@ -68,8 +69,6 @@ fn systematic_messages_leave_polynomials_alone() {
     assert_eq!(code.message(&word), Err(Error::NotCodeword));
     assert_eq!(RothSiegel::new(&code).unwrap().decode(&word).unwrap().unwrap().message(), message);
 }
-
-ark_ff::define_field!(modulus = "257", generator = "3", name = Fermat,);
 
 #[test]
 fn a_domain_is_checked() {

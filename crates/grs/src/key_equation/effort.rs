@@ -1,14 +1,13 @@
-//! What decoding from syndromes costs, from the shape of a code and the width of its field alone.
+//! What decoding from syndromes costs, from the shape of a code and the timing of its kernel alone.
 //!
-//! Callers choose algorithms by these figures, so they depend on no clock, processor or cache. They
-//! stand for a 3 GHz AVX2 core.
+//! Callers choose algorithms by these figures, so they depend on no clock, processor or cache.
 
-use lpdec_field::Field;
+use lpdec_field::kernel::Timing;
 
-use crate::lanes::list::{MAX_GUESSES, Plan};
+use super::list::{Guessing, MAX_GUESSES};
 
 /// The nanoseconds of one step of [`Effort::list_steps`].
-const STEP: f64 = 10.0;
+const STEP: f64 = Timing::NODE * 1e9;
 
 /// The nanoseconds that one decoding takes however short the code.
 const CALL: f64 = 600.0;
@@ -32,26 +31,22 @@ pub(crate) struct Effort {
 }
 
 impl Effort {
-    pub(crate) fn new<F: Field>(field: &F, length: usize, checks: usize, erasures: usize) -> Self {
-        let (swept, single, modulus) = match field.modulus_u64() {
-            Some(q @ 3..0x8000) => (0.06, 1.0, q as f64),
-            Some(q @ 0x8000..0x8000_0000) => (0.2, 3.0, q as f64),
-            Some(q) => (2.5, 5.0, q as f64),
-            None if F::WORDS == 4 => (15.0, 30.0, u64::MAX as f64),
-            None => (
-                4.0 * f64::from(F::WORDS.pow(2)),
-                4.0 * f64::from(F::WORDS.pow(2)),
-                u64::MAX as f64,
-            ),
-        };
+    /// For a field with this `timing`, and this `modulus` if it is below 2^64.
+    pub(crate) fn new(
+        (timing, modulus): (Timing, Option<u64>),
+        length: usize,
+        checks: usize,
+        erasures: usize,
+    ) -> Self {
+        let (swept, single) = (timing.swept * 1e9, timing.single * 1e9);
         let size = (checks + erasures).next_power_of_two() as u64;
-        let has_roots = field.modulus_u64().is_none_or(|q| (q - 1).is_multiple_of(size));
+        let has_roots = modulus.is_none_or(|q| (q - 1).is_multiple_of(size));
         let transformed = if has_roots { 2.0 } else { 10.0 };
         Self {
             length,
             checks,
             erasures,
-            log_modulus: libm::log(modulus),
+            log_modulus: libm::log(modulus.unwrap_or(u64::MAX) as f64),
             transformed,
             swept,
             single,
@@ -87,15 +82,15 @@ impl Effort {
         let positions = self.length - self.erasures;
         let step = 4.0 * (SWEEP + positions as f64 * self.swept);
         let ballot = 8.0 * SWEEP + positions as f64 * (3.0 + 3.0 * self.single + 4.0 * self.swept);
-        let search = |plan: Plan| {
-            let spare_checks = (self.checks - plan.weight()) as f64;
-            let codewords = libm::exp(plan.log_supports() - spare_checks * self.log_modulus);
-            let most = plan.ballots() * positions as f64;
-            plan.steps() * step
-                + plan.ballots() * ballot
+        let search = |guessing: Guessing| {
+            let spare_checks = (self.checks - guessing.weight()) as f64;
+            let codewords = libm::exp(guessing.log_supports() - spare_checks * self.log_modulus);
+            let most = guessing.ballots() * positions as f64;
+            guessing.steps() * step
+                + guessing.ballots() * ballot
                 + 2.0 * (1.0 + codewords.min(most)) * self.decoding()
         };
-        let total: f64 = Plan::all(positions, self.checks, radius).map(search).sum();
+        let total: f64 = Guessing::all(positions, self.checks, radius).map(search).sum();
         ((self.decoding() + total) / STEP).min(f64::MAX)
     }
 }

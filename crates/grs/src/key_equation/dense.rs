@@ -16,7 +16,6 @@ const LINE_BYTES: usize = 64;
 const SWEPT_TERMS: usize = 40;
 
 /// A matrix whose rows start at whole registers.
-#[derive(Debug)]
 pub(super) struct Dense<K: Kernel> {
     lanes: Vec<K::Lane>,
     start: usize,
@@ -58,7 +57,6 @@ impl<K: Kernel> Dense<K> {
 }
 
 /// The first powers x_i^l of some points, laid out both ways.
-#[derive(Debug)]
 pub(super) struct Powers<K: Kernel> {
     count: usize,
     by_degree: Dense<K>,

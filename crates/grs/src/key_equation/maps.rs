@@ -4,6 +4,7 @@
 //! S_l = Σ y_i·(w_i/t_i)·x_i^l for l < r. They all vanish exactly when y is a codeword. A *locator*
 //! is a multiple of ∏(x − x_i) over some positions, so the point 0 is like any other.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -26,8 +27,7 @@ impl<L> Errors<L> {
 }
 
 /// A code on lanes. Each table is built when first needed.
-#[derive(Debug)]
-pub(super) struct Tables<K: Kernel> {
+pub(super) struct LinearMaps<K: Kernel> {
     shared: Arc<(Ring<K>, Multipoint<K>)>,
     dimension: usize,
     /// `None` for twists of 1.
@@ -40,8 +40,13 @@ pub(super) struct Tables<K: Kernel> {
     slots: Vec<Lazy<Vec<u32>>>,
 }
 
+impl<K: Kernel> fmt::Debug for LinearMaps<K> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("LinearMaps").finish_non_exhaustive()
+    }
+}
+
 /// What decoding needs.
-#[derive(Debug)]
 struct Checks<K: Kernel> {
     /// The kernel with its table of inverses, if it has one.
     divider: K,
@@ -52,7 +57,6 @@ struct Checks<K: Kernel> {
 }
 
 /// The way from the first k symbols of a codeword to its polynomial.
-#[derive(Debug)]
 enum Inverse<K: Kernel> {
     /// The k × k matrix.
     Dense(Dense<K>),
@@ -60,7 +64,8 @@ enum Inverse<K: Kernel> {
     Points(Box<Multipoint<K>>),
 }
 
-impl<K: Kernel> Tables<K> {
+impl<K: Kernel> LinearMaps<K> {
+    #[inline(never)]
     pub(super) fn new(
         shared: Arc<(Ring<K>, Multipoint<K>)>,
         dimension: usize,
@@ -152,6 +157,7 @@ impl<K: Kernel> Tables<K> {
     }
 
     /// The codeword of a polynomial.
+    #[inline(never)]
     pub(super) fn encode(&self, polynomial: &[K::Lane]) -> Vec<K::Lane> {
         let (ring, set) = &*self.shared;
         let mut codeword = set.evaluate(ring, polynomial);
@@ -162,6 +168,7 @@ impl<K: Kernel> Tables<K> {
     }
 
     /// The polynomial of the codeword that starts with the k `symbols`.
+    #[inline(never)]
     pub(super) fn through(&self, mut symbols: Vec<K::Lane>) -> Vec<K::Lane> {
         let (ring, kernel, k) = (self.ring(), self.kernel(), self.dimension);
         let inverse = self.inverse.get_or_init(|| {
@@ -198,6 +205,7 @@ impl<K: Kernel> Tables<K> {
     }
 
     /// The polynomial of a codeword.
+    #[inline(never)]
     pub(super) fn message(&self, mut codeword: Vec<K::Lane>) -> Vec<K::Lane> {
         if self.is_cyclic() {
             return self.syndromes_and_message(codeword).1;
@@ -218,6 +226,7 @@ impl<K: Kernel> Tables<K> {
         (sums, message)
     }
 
+    #[inline(never)]
     pub(super) fn syndromes(&self, mut word: Vec<K::Lane>) -> Vec<K::Lane> {
         let ((ring, set), checks) = (&*self.shared, self.checks());
         ring.scale_each(&mut word, &checks.multipliers);

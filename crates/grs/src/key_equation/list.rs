@@ -32,18 +32,18 @@ use lpdec_field::kernel::{Kernel, Sweep};
 
 use super::approximant::Wanted;
 use super::hamming::KeyEquation;
-use super::tables::{Errors, Tables, picked};
+use super::maps::{Errors, LinearMaps, picked};
 use super::votes::Tally;
 
 /// The most guesses. The search keeps two rows of values for each, and would never end with more.
-pub(crate) const MAX_GUESSES: usize = 64;
+pub(super) const MAX_GUESSES: usize = 64;
 
 /// The votes between two reports of progress: about a millisecond.
 const VOTES_PER_REPORT: usize = 1 << 18;
 
 /// How the errors of one weight are searched.
 #[derive(Clone, Copy)]
-pub(crate) struct Plan {
+pub(super) struct Guessing {
     /// The positions that are not erased.
     positions: usize,
     weight: usize,
@@ -51,9 +51,9 @@ pub(crate) struct Plan {
     groups: usize,
 }
 
-impl Plan {
-    /// A plan for each weight up to `radius` that is past half the distance, given m `checks`.
-    pub(crate) fn all(
+impl Guessing {
+    /// One for each weight up to `radius` that is past half the distance, given m `checks`.
+    pub(super) fn all(
         positions: usize,
         checks: usize,
         radius: usize,
@@ -72,23 +72,23 @@ impl Plan {
     }
 
     /// The sets of guesses.
-    pub(crate) fn ballots(self) -> f64 {
+    pub(super) fn ballots(self) -> f64 {
         self.over_groups(|size| binomial(size, self.guesses))
     }
 
     /// The steps of Kötter: one for each start of a set of guesses.
-    pub(crate) fn steps(self) -> f64 {
+    pub(super) fn steps(self) -> f64 {
         self.over_groups(|size| binomial(size + 1, self.guesses))
     }
 
     /// The logarithm of the number of sets of positions.
-    pub(crate) fn log_supports(self) -> f64 {
+    pub(super) fn log_supports(self) -> f64 {
         let log_factorial = |x: usize| libm::lgamma(x as f64 + 1.0);
         let rest = self.positions - self.weight;
         log_factorial(self.positions) - log_factorial(self.weight) - log_factorial(rest)
     }
 
-    pub(crate) fn weight(self) -> usize {
+    pub(super) fn weight(self) -> usize {
         self.weight
     }
 
@@ -113,17 +113,18 @@ fn binomial(size: usize, chosen: usize) -> f64 {
 
 /// Visits every error of up to `radius` symbols, besides the erasures, that has the `syndromes`.
 /// Returns whether no callback stopped it.
+#[inline(never)]
 pub(super) fn visit_errors<K: Kernel>(
-    tables: &Tables<K>,
+    maps: &LinearMaps<K>,
     syndromes: &[K::Lane],
     erasures: &[usize],
     radius: usize,
     visit: &mut dyn FnMut(Errors<K::Lane>) -> bool,
     progress: &dyn Fn(f64) -> bool,
 ) -> bool {
-    let key = KeyEquation::solve(tables, syndromes, erasures, Wanted::Both);
+    let key = KeyEquation::solve(maps, syndromes, erasures, Wanted::Both);
     let degrees = key.degrees();
-    let nearest = (degrees[0] <= radius).then(|| key.errors(tables, syndromes, erasures));
+    let nearest = (degrees[0] <= radius).then(|| key.errors(maps, syndromes, erasures));
     if !nearest.flatten().is_none_or(&mut *visit) {
         return false;
     }
@@ -131,27 +132,27 @@ pub(super) fn visit_errors<K: Kernel>(
         return true;
     }
     let is_kept = |at: &usize| erasures.binary_search(at).is_err();
-    let kept: Vec<usize> = (0..tables.points().len()).filter(is_kept).collect();
-    let values =
-        [0, 1].map(|row| picked(&tables.values(&key.locator(tables.kernel(), row)), &kept));
+    let kept: Vec<usize> = (0..maps.points().len()).filter(is_kept).collect();
+    let values = [0, 1].map(|row| picked(&maps.values(&key.locator(maps.kernel(), row)), &kept));
     let rows = Rows { values, degrees };
-    let plans = || Plan::all(kept.len(), syndromes.len() - erasures.len(), radius);
+    let guessings = || Guessing::all(kept.len(), syndromes.len() - erasures.len(), radius);
     let mut search = Search {
-        tables,
+        maps,
         syndromes,
         erasures,
         kept: &kept,
-        points: picked(tables.points(), &kept),
+        points: picked(maps.points(), &kept),
         guessed: Vec::new(),
         tally: Tally::new(kept.len()),
         visit,
         progress,
-        ballots: [0.0, plans().map(Plan::ballots).sum()],
+        ballots: [0.0, guessings().map(Guessing::ballots).sum()],
         until_report: 0,
     };
-    plans().all(|plan| {
-        let mut spare = vec![rows.clone(); plan.guesses];
-        (0..plan.groups).all(|index| search.descend(plan, &rows, plan.group(index), &mut spare))
+    guessings().all(|guessing| {
+        let mut spare = vec![rows.clone(); guessing.guesses];
+        (0..guessing.groups)
+            .all(|index| search.descend(guessing, &rows, guessing.group(index), &mut spare))
     })
 }
 
@@ -164,7 +165,7 @@ struct Rows<L> {
 
 /// The search of one word. Its positions count those that are not erased.
 struct Search<'a, K: Kernel> {
-    tables: &'a Tables<K>,
+    maps: &'a LinearMaps<K>,
     syndromes: &'a [K::Lane],
     erasures: &'a [usize],
     /// The coordinate of each position.
@@ -183,21 +184,21 @@ impl<K: Kernel> Search<'_, K> {
     /// Makes one more guess among `choices` for each of the `spare` rows, in every way.
     fn descend(
         &mut self,
-        plan: Plan,
+        guessing: Guessing,
         rows: &Rows<K::Lane>,
         choices: Range<usize>,
         spare: &mut [Rows<K::Lane>],
     ) -> bool {
-        if rows.degrees.iter().any(|&degree| degree > plan.weight) {
+        if rows.degrees.iter().any(|&degree| degree > guessing.weight) {
             return self.advance(binomial(choices.len(), spare.len()));
         }
         let Some((next, spare)) = spare.split_first_mut() else {
-            return self.advance(1.0) && self.vote(plan, rows);
+            return self.advance(1.0) && self.vote(guessing, rows);
         };
         (choices.start..choices.end.saturating_sub(spare.len())).all(|guess| {
             self.step(rows, guess, next);
             self.guessed.push(guess);
-            let goes_on = self.descend(plan, next, guess + 1..choices.end, spare);
+            let goes_on = self.descend(guessing, next, guess + 1..choices.end, spare);
             self.guessed.pop();
             goes_on
         })
@@ -216,7 +217,7 @@ impl<K: Kernel> Search<'_, K> {
 
     /// Kötter's step at the position `guess`.
     fn step(&self, rows: &Rows<K::Lane>, guess: usize, next: &mut Rows<K::Lane>) {
-        let kernel = self.tables.kernel();
+        let kernel = self.maps.kernel();
         let lower = usize::from(rows.degrees[1] < rows.degrees[0]);
         let index = if rows.values[lower][guess] == kernel.zero() { 1 - lower } else { lower };
         let (pivot, other) = (&rows.values[index], &rows.values[1 - index]);
@@ -225,42 +226,44 @@ impl<K: Kernel> Search<'_, K> {
         kernel.sweep(Sweep::Scale(cancelled, pivot[guess]));
         kernel.sweep(Sweep::AddScaled(cancelled, kernel.neg(other[guess]), pivot));
         raised.copy_from_slice(&self.points);
-        self.tables.ring().scale_each(raised, pivot);
+        self.maps.ring().scale_each(raised, pivot);
         kernel.sweep(Sweep::AddScaled(raised, kernel.neg(self.points[guess]), pivot));
         next.degrees = [rows.degrees[1 - index], rows.degrees[index] + 1];
     }
 
     /// Tries each member of the pencil of `rows` that has enough roots.
-    fn vote(&mut self, plan: Plan, rows: &Rows<K::Lane>) -> bool {
-        let (kernel, [numerators, denominators]) = (self.tables.kernel(), &rows.values);
+    fn vote(&mut self, guessing: Guessing, rows: &Rows<K::Lane>) -> bool {
+        let (kernel, [numerators, denominators]) = (self.maps.kernel(), &rows.values);
         // The roots of σ₁ have no finite ratio. They include the guesses, and vote apart.
         let (mut divisors, mut roots) = (denominators.clone(), Vec::new());
         for (at, divisor) in divisors.iter_mut().enumerate().filter(|(_, d)| **d == kernel.zero()) {
             *divisor = kernel.one();
             roots.push(at);
         }
-        let mut ratios = self.tables.inverses(&divisors);
-        self.tables.ring().scale_each(&mut ratios, numerators);
-        let winners = self.tally.frequent(&ratios, plan.weight - plan.guesses);
+        let mut ratios = self.maps.inverses(&divisors);
+        self.maps.ring().scale_each(&mut ratios, numerators);
+        let winners = self.tally.frequent(&ratios, guessing.weight - guessing.guesses);
         let goes_on = winners.into_iter().all(|mut support| {
             support.retain(|&at| denominators[at] != kernel.zero());
             support.extend(&self.guessed);
             support.sort_unstable();
-            self.offer(plan, &support)
+            self.offer(guessing, &support)
         });
-        goes_on && self.offer(plan, &roots)
+        goes_on && self.offer(guessing, &roots)
     }
 
     /// Visits the error with the increasing `support`, if there is one and this is its turn.
-    fn offer(&mut self, plan: Plan, support: &[usize]) -> bool {
-        if support.len() != plan.weight || plan.first_guesses(support) != Some(&self.guessed) {
+    fn offer(&mut self, guessing: Guessing, support: &[usize]) -> bool {
+        if support.len() != guessing.weight
+            || guessing.first_guesses(support) != Some(&self.guessed)
+        {
             return true;
         }
         let positions = [&picked(self.kept, support), self.erasures].concat();
         let is_unerased = |at: &&usize| self.erasures.binary_search(at).is_err();
-        let errors = self.tables.errors_within(self.syndromes, positions);
+        let errors = self.maps.errors_within(self.syndromes, positions);
         errors
-            .filter(|errors| errors.positions.iter().filter(is_unerased).count() == plan.weight)
+            .filter(|errors| errors.positions.iter().filter(is_unerased).count() == guessing.weight)
             .is_none_or(&mut *self.visit)
     }
 }

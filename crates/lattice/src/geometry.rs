@@ -1,10 +1,7 @@
-//! Why a search misses no codeword. Completeness rests on this file, on `enumeration.rs`, and on
-//! `Block::holds`; the reduction and the choice of blocks can only make a search slow.
+//! Why a search in floats misses no point. Completeness rests on this file and on `enumeration.rs`;
+//! the reduction can only make a search slow.
 //!
-//! **Covering.** Among b disjoint blocks, b − T hold none of the T outliers, so on one of those the
-//! error spends at most 1/(b − T) of the budget. [`Share`] is that ball, and a Euclidean one round it.
-//!
-//! **The basis.** Its rows are checked, exactly, to lie in the lattice. Their determinant is then a
+//! **The basis.** Its rows are known, exactly, to lie in the lattice. Their determinant is then a
 //! multiple of the lattice's, and is checked to be under 1.5 times that. So they generate it.
 //!
 //! **Rounding.** Let Q be the computed frame, L the lower triangle of the computed B·Qᵀ, t the
@@ -19,9 +16,8 @@
 use lpdec_field::Simd;
 use lpdec_field::kernel::vectorised;
 
-use super::enumeration::{Holder, Tree};
-use super::floats::{Quad, dot, norm, orthonormalise, padded, subtract};
-use crate::RADIUS_TOLERANCE;
+use crate::enumeration::{Holder, Tree};
+use crate::floats::{Quad, dot, norm, orthonormalise, padded, subtract};
 
 /// The frame is checked to be orthonormal to this, and radii give way by as much.
 const FRAME_TOLERANCE: f64 = 1e-10;
@@ -29,37 +25,26 @@ const FRAME_TOLERANCE: f64 = 1e-10;
 /// The largest s that the bound on rounding allows.
 const MAX_LOOSENESS: f64 = 0.01;
 
-/// Covers errors so small that their squares underflow, in units of one symbol.
+/// Covers errors so small that their squares underflow, in units of the integer 1.
 const UNDERFLOW: f64 = 1e-12;
 
 /// Hölder's test pays outside this range of p.
-pub(super) const NEARLY_EUCLIDEAN: (f64, f64) = (1.7, 3.0);
+const NEARLY_EUCLIDEAN: (f64, f64) = (1.7, 3.0);
 
-/// The ball on one block, among balls of which one holds the error.
+/// The errors that a search has to cover: those within both radii.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Share {
-    /// The exponent, at least 1: a ball for a smaller one lies in the Lee ball of its radius.
-    pub(super) p: f64,
+pub struct Ball {
+    /// The exponent of a norm, from 1 to infinity.
+    pub p: f64,
     /// The radius in that norm.
-    pub(super) radius: f64,
-    /// The radius of a Euclidean ball that holds it.
-    pub(super) euclidean: f64,
+    pub radius: f64,
+    /// The Euclidean radius.
+    pub euclidean: f64,
 }
 
-impl Share {
-    /// For an error within `radius` in ℓp mod `q`, and `clean` blocks of `size` that have no outlier.
-    pub(super) fn new(p: f64, radius: f64, q: f64, size: usize, clean: usize) -> Self {
-        let whole = radius.min(f64::MAX / 2.0) * (1.0 + 2.0 * RADIUS_TOLERANCE);
-        let (own, p) = (whole * libm::pow(clean as f64, -p.recip()), p.max(1.0));
-        // No coordinate of an error is above q/2.
-        let corner = |p: f64| libm::pow(size as f64, p.recip()) * q * (0.5 + RADIUS_TOLERANCE);
-        let radius = own.min(corner(p));
-        let widening = libm::pow(size as f64, (0.5 - p.recip()).max(0.0));
-        Self { p, radius, euclidean: (radius * widening).min(corner(2.0)) }
-    }
-
+impl Ball {
     /// The θ for which the dual norm is at most ‖w‖₂^θ·N(w)^(1−θ), if Hölder's test is used.
-    pub(super) fn interpolation(&self) -> Option<f64> {
+    pub fn interpolation(&self) -> Option<f64> {
         match self.p {
             p if p <= NEARLY_EUCLIDEAN.0 => Some(2.0 - 2.0 / p),
             p if p >= NEARLY_EUCLIDEAN.1 => Some(2.0 / p),
@@ -69,14 +54,14 @@ impl Share {
 }
 
 /// A basis in floats, with a bound on what they hide.
-#[derive(Debug)]
-pub(super) struct Geometry {
-    /// One symbol, on the scale of the floats here.
-    pub(super) unit: f64,
-    pub(super) tree: Tree,
-    pub(super) frame: Vec<Vec<Quad>>,
+#[derive(Clone, Debug)]
+pub(crate) struct Geometry {
+    /// The integer 1, on the scale of the floats here.
+    pub(crate) unit: f64,
+    pub(crate) tree: Tree,
+    frame: Vec<Vec<Quad>>,
     /// The lengths of the rows.
-    pub(super) norms: Vec<f64>,
+    pub(crate) norms: Vec<f64>,
     /// The s of the bound on rounding.
     looseness: f64,
 }
@@ -84,7 +69,7 @@ pub(super) struct Geometry {
 impl Geometry {
     /// For `rows` that lie in a lattice whose determinant has the logarithm `ln_determinant`, unless
     /// they do not generate it or are too skew for floats. Their entries are in `unit`s.
-    pub(super) fn new(
+    pub(crate) fn new(
         simd: Simd,
         rows: &[Vec<Quad>],
         unit: f64,
@@ -131,7 +116,7 @@ impl Geometry {
 
     /// The coordinates of `target`, in units of the Gram–Schmidt vectors.
     #[inline(always)]
-    pub(super) fn centres(&self, target: &[Quad]) -> Vec<Quad> {
+    pub(crate) fn centres(&self, target: &[Quad]) -> Vec<Quad> {
         let mut centres = vec![[0.0; 4]; target.len()];
         for (j, centre) in centres.as_flattened_mut()[..self.frame.len()].iter_mut().enumerate() {
             *centre = dot(target, &self.frame[j]) / self.tree.lengths[j];
@@ -139,17 +124,17 @@ impl Geometry {
         centres
     }
 
-    /// The squared radius at which to search for `share`, around a target of length `distance`, and
+    /// The squared radius at which to search for `ball`, around a target of length `distance`, and
     /// the test that its nodes must pass.
-    pub(super) fn widened(&self, share: Share, distance: f64) -> (f64, Option<Holder<'_>>) {
+    pub(crate) fn widened(&self, ball: Ball, distance: f64) -> (f64, Option<Holder<'_>>) {
         let stretch = self.unit * (1.0 + 2.0 * FRAME_TOLERANCE);
-        let (radius, euclidean) = (share.radius * stretch, share.euclidean * stretch);
+        let (radius, euclidean) = (ball.radius * stretch, ball.euclidean * stretch);
         let drift = 3.0 * self.looseness * (distance + euclidean) + UNDERFLOW * self.unit;
         let wide = euclidean + 2.0 * drift;
-        let holder = share.interpolation().map(|theta| {
+        let holder = ball.interpolation().map(|theta| {
             // A part w of the error e has ‖w‖₂² = ⟨e, w⟩ ≤ ‖e‖_p·‖w‖₂^θ·N^(1−θ). That geometric mean
             // is below an arithmetic one, which touches it where ‖w‖₂/N is `typical`.
-            let (size, sums) = (self.frame.len() as f64, share.p > 2.0);
+            let (size, sums) = (self.frame.len() as f64, ball.p > 2.0);
             let typical = if sums { 1.25 / size.sqrt() } else { (size.sqrt() / 3.5).max(1.0) };
             let factor = radius * libm::pow(typical, theta);
             let (euclidean, dual) = (factor * theta / typical, factor * (1.0 - theta));

@@ -11,8 +11,8 @@
 
 use lpdec_field::kernel::{Kernel, Sweep};
 
+use super::maps::LinearMaps;
 use super::matrix::{Matrix, Pair};
-use super::tables::Tables;
 
 /// Which rows of a basis are needed.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,13 +34,13 @@ impl<K: Kernel> Basis<K> {
 
     /// The rows (Λ, Ω) with Λ·`series` ≡ Ω, to the order of the series' length, the lower first.
     pub(super) fn of_series(
-        tables: &Tables<K>,
+        maps: &LinearMaps<K>,
         series: &[K::Lane],
         shifts: [usize; 2],
         wanted: Wanted,
     ) -> Self {
-        let minus_one = [tables.kernel().neg(tables.kernel().one())];
-        let mut basis = Self::new(tables, [series, &minus_one], series.len(), shifts, wanted);
+        let minus_one = [maps.kernel().neg(maps.kernel().one())];
+        let mut basis = Self::new(maps, [series, &minus_one], series.len(), shifts, wanted);
         if basis.degrees[0] > basis.degrees[1] {
             basis.rows.reverse();
             basis.degrees.reverse();
@@ -49,7 +49,7 @@ impl<K: Kernel> Basis<K> {
     }
 
     fn new(
-        tables: &Tables<K>,
+        maps: &LinearMaps<K>,
         series: [&[K::Lane]; 2],
         order: usize,
         shifts: [usize; 2],
@@ -57,22 +57,22 @@ impl<K: Kernel> Basis<K> {
     ) -> Self {
         let series = series.map(|f| &f[..f.len().min(order)]);
         if order <= Self::STEPPED_ORDER {
-            return Self::by_steps(tables, series, order, shifts);
+            return Self::by_steps(maps, series, order, shifts);
         }
         let half = order.next_power_of_two() / 2;
-        let Self { rows, mut degrees } = Self::new(tables, series, half, shifts, Wanted::Both);
-        let mut first = Matrix::new(tables, rows);
+        let Self { rows, mut degrees } = Self::new(maps, series, half, shifts, Wanted::Both);
+        let mut first = Matrix::new(maps, rows);
         let rest = first.apply(series, half..order);
         if let Some(done) = rest.iter().position(Vec::is_empty) {
             // As after a few errors, one row has the whole order. The other is the pivot throughout.
-            let (mut rows, zeros) = (first.into_rows(), tables.kernel().zeros(order - half));
+            let (mut rows, zeros) = (first.into_rows(), maps.kernel().zeros(order - half));
             for entry in rows[1 - done].iter_mut().filter(|entry| !entry.is_empty()) {
                 *entry = [&zeros[..], entry].concat();
             }
             degrees[1 - done] += order - half;
             return Self { rows, degrees };
         }
-        let mut second = Self::new(tables, [&rest[0], &rest[1]], order - half, degrees, wanted);
+        let mut second = Self::new(maps, [&rest[0], &rest[1]], order - half, degrees, wanted);
         if wanted == Wanted::Lower && second.degrees[0] != second.degrees[1] {
             second.rows[usize::from(second.degrees[0] < second.degrees[1])] = Default::default();
         }
@@ -84,12 +84,12 @@ impl<K: Kernel> Basis<K> {
     /// coefficients and the first j terms are zero, so the two never meet. A product with x moves
     /// the start of the run back by one.
     fn by_steps(
-        tables: &Tables<K>,
+        maps: &LinearMaps<K>,
         series: [&[K::Lane]; 2],
         order: usize,
         shifts: [usize; 2],
     ) -> Self {
-        let (kernel, divider, zero) = (tables.kernel(), tables.divider(), tables.kernel().zero());
+        let (kernel, divider, zero) = (maps.kernel(), maps.divider(), maps.kernel().zero());
         let room = 3 * order + 2 + K::COSTS.width;
         let mut buffer = kernel.zeros(2 * room);
         let (first, second) = buffer.split_at_mut(room);
@@ -133,7 +133,7 @@ impl<K: Kernel> Basis<K> {
         }
         let row = |run: &Run<'_, K>| {
             let (b, a) = run.lanes[run.start..][..run.length].split_at(order + 1);
-            [a, b].map(|entry| tables.ring().trimmed(entry).to_vec())
+            [a, b].map(|entry| maps.ring().trimmed(entry).to_vec())
         };
         Self { rows: [row(&pivot), row(&other)], degrees: [pivot.degree, other.degree] }
     }

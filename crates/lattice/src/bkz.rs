@@ -1,13 +1,16 @@
 //! The block reduction of Schnorr and Euchner: each row in turn becomes the shortest vector that a
 //! pruned enumeration finds in the projection of the next few.
 
-use super::enumeration::{Enumeration, Tree, Visitor};
-use super::floats::padded;
-use super::lll::Reduction;
-use super::model::ln_ball_volume;
+use crate::enumeration::{Enumeration, Tree, Visitor};
+use crate::floats::padded;
+use crate::heuristic::ln_ball_volume;
+use crate::lll::Reduction;
 
 /// The share of a squared length that a vector must fall below to replace it.
-pub(super) const DELTA: f64 = 0.99;
+pub(crate) const DELTA: f64 = 0.99;
+
+/// The largest window that a user may ask for.
+pub(crate) const MAX_WINDOW: usize = 50;
 
 /// No vector is sought beyond this multiple of the length that the Gaussian heuristic expects.
 const HEURISTIC_MARGIN: f64 = 1.1;
@@ -41,7 +44,7 @@ impl Visitor for Shortest {
 
 /// One pass over the rows with windows of `window` rows. Returns whether anything changed, or
 /// `None` if `go_on` asked to stop.
-pub(super) fn tour(basis: &mut Reduction, window: usize, go_on: &dyn Fn() -> bool) -> Option<bool> {
+pub(crate) fn tour(basis: &mut Reduction, window: usize, go_on: &dyn Fn() -> bool) -> Option<bool> {
     let (size, mut changed) = (basis.size(), false);
     let mut enumeration = Enumeration::new(basis.simd);
     for first in 0..size.saturating_sub(1) {

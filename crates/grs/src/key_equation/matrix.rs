@@ -9,7 +9,7 @@ use std::ops::Range;
 use lpdec_field::kernel::{Kernel, Mode, Sweep, View};
 use lpdec_field::ring::{PolyMatrix, Ring};
 
-use super::tables::Tables;
+use super::maps::LinearMaps;
 
 /// Two polynomials, with no zeros at the top.
 pub(super) type Pair<K> = [Vec<<K as Kernel>::Lane>; 2];
@@ -19,7 +19,7 @@ const LEAST_SIZE: usize = 4;
 
 /// A matrix that is about to be multiplied.
 pub(super) struct Matrix<'a, K: Kernel> {
-    tables: &'a Tables<K>,
+    maps: &'a LinearMaps<K>,
     rows: [Pair<K>; 2],
     /// The size of the `spectra`, or 0. The spectrum of a zero is empty.
     size: usize,
@@ -37,8 +37,8 @@ impl<'a, K: Kernel> Matrix<'a, K> {
     const DIRECT_DEGREE: [usize; 2] =
         if K::COSTS.width > 1 { [16 * K::COSTS.width, 1024] } else { [64, 256] };
 
-    pub(super) fn new(tables: &'a Tables<K>, rows: [Pair<K>; 2]) -> Self {
-        Self { tables, rows, size: 0, spectra: Default::default() }
+    pub(super) fn new(maps: &'a LinearMaps<K>, rows: [Pair<K>; 2]) -> Self {
+        Self { maps, rows, size: 0, spectra: Default::default() }
     }
 
     pub(super) fn into_rows(self) -> [Pair<K>; 2] {
@@ -47,14 +47,14 @@ impl<'a, K: Kernel> Matrix<'a, K> {
 
     fn is_direct(&self) -> bool {
         let degree = degree(&self.rows);
-        let has_ntt = self.tables.ring().has_ntt((2 * degree).next_power_of_two());
+        let has_ntt = self.maps.ring().has_ntt((2 * degree).next_power_of_two());
         degree <= Self::DIRECT_DEGREE[usize::from(!has_ntt)]
     }
 
     /// Makes the spectra at least `size` long, and returns whether the field has such.
     fn transform(&mut self, size: usize) -> bool {
         let size = size.max(LEAST_SIZE).next_power_of_two();
-        if size > self.size && self.tables.ring().has_ntt(size) {
+        if size > self.size && self.maps.ring().has_ntt(size) {
             self.size = size;
             self.spectra = self.rows.each_ref().map(|row| row.each_ref().map(|a| self.spectrum(a)));
         }
@@ -62,12 +62,12 @@ impl<'a, K: Kernel> Matrix<'a, K> {
     }
 
     fn spectrum(&self, a: &[K::Lane]) -> Vec<K::Lane> {
-        if a.is_empty() { Vec::new() } else { self.tables.ring().spectrum(a, self.size) }
+        if a.is_empty() { Vec::new() } else { self.maps.ring().spectrum(a, self.size) }
     }
 
     /// A `window` of a₀·b₀ + a₁·b₁ mod x^size − 1, from spectra.
     fn inner_product(&self, pairs: [[&[K::Lane]; 2]; 2], window: Range<usize>) -> Vec<K::Lane> {
-        let (ring, kernel) = (self.tables.ring(), self.tables.kernel());
+        let (ring, kernel) = (self.maps.ring(), self.maps.kernel());
         let terms =
             pairs.into_iter().filter(|[a, b]| !a.is_empty() && !b.is_empty()).map(|[a, b]| {
                 let mut term = a.to_vec();
@@ -79,14 +79,14 @@ impl<'a, K: Kernel> Matrix<'a, K> {
             sum
         });
         match sum {
-            Some(sum) => self.tables.coefficients(&sum, window),
+            Some(sum) => self.maps.coefficients(&sum, window),
             None => kernel.zeros(window.len()),
         }
     }
 
     /// A `window` of the matrix times the column `series`. It starts at or above every degree.
     pub(super) fn apply(&mut self, series: [&[K::Lane]; 2], window: Range<usize>) -> Pair<K> {
-        let (ring, degree) = (self.tables.ring(), degree(&self.rows));
+        let (ring, degree) = (self.maps.ring(), degree(&self.rows));
         if self.is_direct() {
             let [[a, b], [c, d]] = &self.rows;
             return direct(
@@ -119,7 +119,7 @@ impl<'a, K: Kernel> Matrix<'a, K> {
 
     /// `left` times the matrix.
     pub(super) fn after(mut self, left: &[Pair<K>; 2]) -> [Pair<K>; 2] {
-        let (ring, kernel) = (self.tables.ring(), self.tables.kernel());
+        let (ring, kernel) = (self.maps.ring(), self.maps.kernel());
         let [first, second] = [degree(left), degree(&self.rows)];
         if self.is_direct() {
             let [[a, b], [c, d]] = &self.rows;

@@ -2,20 +2,20 @@
 //!
 //! It works on the rows' coordinates in an orthonormal frame, a lower triangular matrix that a
 //! rotation mends after each swap, and records its steps for the exact basis. Nothing here has to be
-//! right: `certificate.rs` checks the basis that comes out.
+//! right: `geometry.rs` checks the basis that comes out.
 
 use lpdec_field::Simd;
 use lpdec_field::kernel::vectorised;
 
-use super::floats::{Quad, orthonormalise, padded, subtract};
-use super::integers::{Integers, transformed};
+use crate::floats::{Quad, orthonormalise, padded, subtract};
+use crate::integers::{Integers, transformed};
 
 /// Swaps for each squared row after which a run is taken to be going round in circles.
 const MAX_SWAPS: usize = 2000;
 
 /// A basis that is being reduced.
-pub(super) struct Reduction {
-    pub(super) simd: Simd,
+pub(crate) struct Reduction {
+    pub(crate) simd: Simd,
     lower: Vec<Vec<Quad>>,
     /// Each row as a combination of the rows at the start.
     transform: Vec<Vec<Quad>>,
@@ -24,7 +24,7 @@ pub(super) struct Reduction {
 }
 
 impl Reduction {
-    pub(super) fn new(simd: Simd, mut rows: Vec<Vec<Quad>>) -> Self {
+    pub(crate) fn new(simd: Simd, mut rows: Vec<Vec<Quad>>) -> Self {
         let size = rows.len();
         let lower = vectorised(
             simd,
@@ -36,31 +36,32 @@ impl Reduction {
         Self { simd, lower, transform: (0..size).map(unit).collect(), reciprocals }
     }
 
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.lower.len()
     }
 
     /// Coordinate j of row i. On the diagonal it is ± the length of the Gram–Schmidt vector.
     #[inline(always)]
-    pub(super) fn at(&self, i: usize, j: usize) -> f64 {
+    pub(crate) fn at(&self, i: usize, j: usize) -> f64 {
         self.lower[i].as_flattened()[j]
     }
 
-    /// The exact basis after the steps so far, from the exact one at the start.
-    pub(super) fn applied(&self, basis: &[Integers]) -> Vec<Integers> {
+    /// The exact basis after the steps so far, from the exact one at the start, and whether no
+    /// sum can have wrapped. It is `None` if the floats have overflowed.
+    pub(crate) fn applied(&self, basis: &[Integers]) -> Option<(Vec<Integers>, bool)> {
         if !self.transform.iter().flatten().flatten().all(|factor| factor.is_finite()) {
-            return basis.to_vec();
+            return None;
         }
         vectorised(
             self.simd,
             #[inline(always)]
-            || transformed(&self.transform, basis),
+            || Some(transformed(&self.transform, basis)),
         )
     }
 
     /// Takes `factor` times row j from the later row i.
     #[inline(always)]
-    pub(super) fn subtract(&mut self, i: usize, factor: f64, j: usize) {
+    pub(crate) fn subtract(&mut self, i: usize, factor: f64, j: usize) {
         let (above, below) = self.lower.split_at_mut(i);
         subtract(&mut below[0], factor, &above[j][..=j / 4]);
         let (above, below) = self.transform.split_at_mut(i);
@@ -77,7 +78,7 @@ impl Reduction {
 
     /// Swaps rows i − 1 and i.
     #[inline(always)]
-    pub(super) fn swap(&mut self, i: usize) {
+    pub(crate) fn swap(&mut self, i: usize) {
         self.lower.swap(i - 1, i);
         self.transform.swap(i - 1, i);
         let (a, b) = (self.at(i - 1, i - 1), self.at(i - 1, i));
@@ -95,7 +96,7 @@ impl Reduction {
 
     /// Reduces the rows before `end`, of which those before `start` are reduced already, until no
     /// swap would shorten a squared Gram–Schmidt vector to less than the share `delta`.
-    pub(super) fn lll(&mut self, start: usize, end: usize, delta: f64) {
+    pub(crate) fn lll(&mut self, start: usize, end: usize, delta: f64) {
         vectorised(
             self.simd,
             #[inline(always)]

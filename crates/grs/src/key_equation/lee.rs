@@ -10,34 +10,33 @@ use lpdec_field::kernel::{Kernel, Sweep};
 use lpdec_field::ring::Ring;
 
 use super::approximant::{Basis, Wanted};
-use super::tables::{Errors, Tables, reversed};
+use super::maps::{Errors, LinearMaps, reversed};
 
 /// Some errors with the `syndromes`. If any have this excess and a Lee weight below r, those.
+#[inline(never)]
 pub(super) fn errors<K: Kernel>(
-    tables: &Tables<K>,
+    maps: &LinearMaps<K>,
     syndromes: &[K::Lane],
     excess: isize,
 ) -> Option<Errors<K::Lane>> {
-    let (ring, kernel) = (tables.ring(), tables.kernel());
+    let (ring, kernel) = (maps.ring(), maps.kernel());
     if ring.trimmed(syndromes).is_empty() {
         return Some(Errors::none());
     }
     let mut negated = syndromes.to_vec();
-    kernel.sweep(Sweep::Scale(
-        &mut negated,
-        kernel.neg(tables.inverses(&tables.multipliers()[..1])[0]),
-    ));
+    kernel
+        .sweep(Sweep::Scale(&mut negated, kernel.neg(maps.inverses(&maps.multipliers()[..1])[0])));
     let mut series = kernel.zeros(syndromes.len());
-    solve_terms(ring, &negated, tables.reciprocals(), &mut series, 0);
+    solve_terms(ring, &negated, maps.reciprocals(), &mut series, 0);
 
     let shifts = [excess, -excess].map(|shift| shift.max(0) as usize);
-    let [[minus, plus], _] = Basis::of_series(tables, &series, shifts, Wanted::Lower).rows;
+    let [[minus, plus], _] = Basis::of_series(maps, &series, shifts, Wanted::Lower).rows;
     let mut locator = ring.mul(&minus, &plus);
     locator.reverse();
     let is_possible = locator.last().is_some_and(|&top| top != kernel.zero())
         && locator.len() <= syndromes.len()
         && plus.len() as isize - minus.len() as isize == excess;
-    is_possible.then(|| tables.errors_within(syndromes, tables.roots(&locator)))?
+    is_possible.then(|| maps.errors_within(syndromes, maps.roots(&locator)))?
 }
 
 /// Solves l·Ψ_l = Σ_{j<l} Ψ_j·`sums[l − j]` with Ψ_0 = 1, for the terms from `start` on.

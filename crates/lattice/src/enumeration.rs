@@ -9,7 +9,7 @@
 use lpdec_field::Simd;
 use lpdec_field::kernel::vectorised;
 
-use super::floats::{Quad, padded, quad};
+use crate::floats::{Quad, padded, quad};
 
 /// The nodes of a batch, and room for a quad that is written past its end. Batches of 500 measure no
 /// faster, and take longer to set up.
@@ -25,17 +25,17 @@ const ROUNDER: f64 = (3_u64 << 51) as f64;
 const MAX_COEFFICIENT: f64 = (1_u64 << 50) as f64;
 
 /// A basis in its Gram–Schmidt frame.
-#[derive(Debug)]
-pub(super) struct Tree {
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
     /// The lengths of the Gram–Schmidt vectors.
-    pub(super) lengths: Vec<f64>,
+    pub(crate) lengths: Vec<f64>,
     /// Each row's coordinates on the earlier Gram–Schmidt vectors, in units of those.
-    pub(super) ratios: Vec<Vec<Quad>>,
+    pub(crate) ratios: Vec<Vec<Quad>>,
 }
 
 impl Tree {
     /// From the lower triangular matrix of the rows' coordinates in an orthonormal frame.
-    pub(super) fn new(lower: &[Vec<Quad>]) -> Self {
+    pub(crate) fn new(lower: &[Vec<Quad>]) -> Self {
         let diagonal: Vec<f64> = (0..lower.len()).map(|i| lower[i].as_flattened()[i]).collect();
         let ratios = |(i, row): (usize, &Vec<Quad>)| {
             padded(row.as_flattened()[..i].iter().zip(&diagonal).map(|(entry, unit)| entry / unit))
@@ -50,36 +50,53 @@ impl Tree {
 /// Hölder's inequality as a test on w, the part of the error that a node has fixed. The node goes
 /// on only if ‖w‖₂² ≤ `euclidean`·‖w‖₂ + `dual`·N(w) + `slack`, where N is ‖·‖₁ or ‖·‖∞.
 #[derive(Debug)]
-pub(super) struct Holder<'a> {
+pub(crate) struct Holder<'a> {
     /// The orthonormal frame.
-    pub(super) frame: &'a [Vec<Quad>],
+    pub(crate) frame: &'a [Vec<Quad>],
     /// Whether N is ‖·‖₁.
-    pub(super) sums: bool,
-    pub(super) euclidean: f64,
-    pub(super) dual: f64,
-    pub(super) slack: f64,
+    pub(crate) sums: bool,
+    pub(crate) euclidean: f64,
+    pub(crate) dual: f64,
+    pub(crate) slack: f64,
     /// A bound on the error along each vector of the frame.
-    pub(super) widths: Vec<f64>,
+    pub(crate) widths: Vec<f64>,
 }
 
-/// The points near a target.
+/// One of several parts of a search, which between them visit each point once.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    /// The level whose nodes are dealt out to the parts in turn.
+    pub level: usize,
+    /// This part's number, from 0.
+    pub own: u64,
+    /// The number of parts.
+    pub count: u64,
+}
+
+impl Part {
+    /// A search in one piece.
+    pub const WHOLE: Self = Self { level: 0, own: 0, count: 1 };
+}
+
+/// A walk through the points near a target.
 #[derive(Debug)]
-pub(super) struct Ball<'a> {
-    pub(super) tree: &'a Tree,
+pub(crate) struct Walk<'a> {
+    pub(crate) tree: &'a Tree,
     /// The target's coordinates, in units of the Gram–Schmidt vectors.
-    pub(super) centres: &'a [Quad],
+    pub(crate) centres: &'a [Quad],
     /// The most squared error that a node of each level has. It never rises with the level.
-    pub(super) bounds: &'a [f64],
-    pub(super) holder: Option<&'a Holder<'a>>,
-    /// At the level `.0`, only the nodes whose number is `.1` mod `.2` go on.
-    pub(super) part: (usize, u64, u64),
+    pub(crate) bounds: &'a [f64],
+    pub(crate) holder: Option<&'a Holder<'a>>,
+    pub(crate) part: Part,
     /// Whether the target is the origin, and one of each two opposite points will do.
-    pub(super) is_halved: bool,
+    pub(crate) is_halved: bool,
 }
 
 /// Is shown what a search finds. Each method returns whether to go on.
-pub(super) trait Visitor {
+pub trait Visitor {
+    /// A point, by its coefficients on the rows.
     fn point(&mut self, coefficients: &[f64], squared_distance: f64) -> bool;
+    /// So many more nodes have been visited.
     fn nodes(&mut self, count: u64) -> bool;
 }
 
@@ -108,7 +125,7 @@ struct Batch {
 }
 
 /// The buffers of a search, which can serve many.
-pub(super) struct Enumeration {
+pub(crate) struct Enumeration {
     simd: Simd,
     /// By level. The one past the last row holds the root.
     batches: Vec<Batch>,
@@ -118,22 +135,22 @@ pub(super) struct Enumeration {
 }
 
 impl Enumeration {
-    pub(super) fn new(simd: Simd) -> Self {
+    pub(crate) fn new(simd: Simd) -> Self {
         Self { simd, batches: Vec::new(), unreported: 0, dealt: 0 }
     }
 
     /// Visits the lattice points within `bounds` of the origin whose last nonzero coefficient is positive.
-    pub(super) fn short_vectors(&mut self, tree: &Tree, bounds: &[f64], visitor: &mut dyn Visitor) {
+    pub(crate) fn short_vectors(&mut self, tree: &Tree, bounds: &[f64], visitor: &mut dyn Visitor) {
         let centres = &vec![[0.0; 4]; bounds.len().div_ceil(4)];
         self.run(
-            &Ball { tree, centres, bounds, holder: None, part: (0, 0, 1), is_halved: true },
+            &Walk { tree, centres, bounds, holder: None, part: Part::WHOLE, is_halved: true },
             visitor,
         );
     }
 
-    /// Visits the points of `ball`, and returns whether it came to their end.
-    pub(super) fn run(&mut self, ball: &Ball, visitor: &mut dyn Visitor) -> bool {
-        let size = ball.bounds.len();
+    /// Visits the points of `walk`, and returns whether it came to their end.
+    pub(crate) fn run(&mut self, walk: &Walk, visitor: &mut dyn Visitor) -> bool {
+        let size = walk.bounds.len();
         let (indices, floats) = ([0; SLOTS], [0.0; SLOTS]);
         self.batches.resize_with(self.batches.len().max(size + 1), || Batch {
             parents: indices,
@@ -150,12 +167,12 @@ impl Enumeration {
         });
         (self.unreported, self.dealt) = (0, 0);
         let root = &mut self.batches[size];
-        (root.used[0], root.centres[0]) = (0.0, ball.centres.as_flattened()[size - 1]);
-        (root.fertile[0], root.rows) = (0, ball.centres.to_vec());
-        root.near[0] = near(ball.centres, 0);
+        (root.used[0], root.centres[0]) = (0.0, walk.centres.as_flattened()[size - 1]);
+        (root.fertile[0], root.rows) = (0, walk.centres.to_vec());
+        root.near[0] = near(walk.centres, 0);
         root.projections = vec![[0.0; 4]; size.div_ceil(4)];
-        root.open(1, size - 1, ball)
-            && self.branch(size, 1, ball, visitor)
+        root.open(1, size - 1, walk)
+            && self.branch(size, 1, walk, visitor)
             && visitor.nodes(self.unreported)
     }
 
@@ -164,26 +181,26 @@ impl Enumeration {
         &mut self,
         level: usize,
         fertile: usize,
-        ball: &Ball,
+        walk: &Walk,
         visitor: &mut dyn Visitor,
     ) -> bool {
         let mut next = 0;
         while next < fertile {
             let (lower, upper) = self.batches.split_at_mut(level);
             let (children, dealt) = (&mut lower[level - 1], &mut self.dealt);
-            let anchors = level.next_multiple_of(4).min(ball.bounds.len()) - level;
+            let anchors = level.next_multiple_of(4).min(walk.bounds.len()) - level;
             let (count, kept) = vectorised(
                 self.simd,
                 #[inline(always)]
                 || {
-                    let count = children.fill(&mut upper[0], &mut next, fertile, level - 1, ball);
-                    let kept = children.sift(&upper[0], count, level - 1, ball, dealt);
+                    let count = children.fill(&mut upper[0], &mut next, fertile, level - 1, walk);
+                    let kept = children.sift(&upper[0], count, level - 1, walk, dealt);
                     children.descend(
                         &upper[0],
                         &upper[anchors].rows,
                         kept.unwrap_or(0),
                         level - 1,
-                        ball.tree,
+                        walk.tree,
                     );
                     (count, kept)
                 },
@@ -191,8 +208,8 @@ impl Enumeration {
             self.unreported += count as u64;
             let goes_on = match kept {
                 None => false,
-                Some(kept) if level == 1 => self.visit(kept, ball.bounds.len(), visitor),
-                Some(kept) => self.branch(level - 1, kept, ball, visitor),
+                Some(kept) if level == 1 => self.visit(kept, walk.bounds.len(), visitor),
+                Some(kept) => self.branch(level - 1, kept, walk, visitor),
             };
             if !goes_on
                 || self.unreported >= REPORTED_NODES
@@ -243,10 +260,10 @@ impl Batch {
         next: &mut usize,
         fertile: usize,
         level: usize,
-        ball: &Ball,
+        walk: &Walk,
     ) -> usize {
-        let (length, below) = (ball.tree.lengths[level], level.saturating_sub(1));
-        let ratio = ball.tree.ratios[level].as_flattened().get(below).copied().unwrap_or(0.0);
+        let (length, below) = (walk.tree.lengths[level], level.saturating_sub(1));
+        let ratio = walk.tree.ratios[level].as_flattened().get(below).copied().unwrap_or(0.0);
         let (mut count, mut position) = (0, *next);
         while position < fertile && count <= SLOTS - 8 {
             let node = parents.fertile[position] as usize;
@@ -274,9 +291,9 @@ impl Batch {
 
     /// Finds the range of the coefficient of `level` for `count` nodes, unless one is too wide.
     #[inline(always)]
-    fn open(&mut self, count: usize, level: usize, ball: &Ball) -> bool {
-        let (bound, reciprocal) = (ball.bounds[level], ball.tree.lengths[level].recip());
-        let widest = ball.holder.map_or(f64::INFINITY, |holder| holder.widths[level]);
+    fn open(&mut self, count: usize, level: usize, walk: &Walk) -> bool {
+        let (bound, reciprocal) = (walk.bounds[level], walk.tree.lengths[level].recip());
+        let widest = walk.holder.map_or(f64::INFINITY, |holder| holder.widths[level]);
         let mut fits = true;
         for node in 0..count.min(SLOTS) {
             let left = bound - self.used[node];
@@ -290,7 +307,7 @@ impl Batch {
             fits &= self.centres[node].abs() + width < MAX_COEFFICIENT;
         }
         // The node whose coefficients are all zero is then always the first of its level.
-        if ball.is_halved && self.used[0] == 0.0 {
+        if walk.is_halved && self.used[0] == 0.0 {
             (self.firsts[0], self.counts[0]) = (0.0, self.counts[0] + self.firsts[0]);
         }
         fits
@@ -303,15 +320,15 @@ impl Batch {
         parents: &Self,
         count: usize,
         level: usize,
-        ball: &Ball,
+        walk: &Walk,
         dealt: &mut u64,
     ) -> Option<usize> {
         if level == 0 {
             self.counts[..count].fill(1.0);
         } else {
-            self.open(count, level - 1, ball).then_some(())?;
+            self.open(count, level - 1, walk).then_some(())?;
         }
-        let (split, own, parts) = ball.part;
+        let Part { level: split, own, count: parts } = walk.part;
         if level == split && parts > 1 {
             for children in &mut self.counts[..count] {
                 *children = if *dealt % parts == own { *children } else { 0.0 };
@@ -323,7 +340,7 @@ impl Batch {
             self.fertile[kept] = node as u32;
             kept += usize::from(self.counts[node] > 0.0);
         }
-        if let Some(holder) = ball.holder {
+        if let Some(holder) = walk.holder {
             kept = self.test(parents, kept, level, holder);
         }
         Some(kept)

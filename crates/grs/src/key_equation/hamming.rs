@@ -11,7 +11,7 @@
 use lpdec_field::kernel::Kernel;
 
 use super::approximant::{Basis, Wanted};
-use super::tables::{Errors, Tables};
+use super::maps::{Errors, LinearMaps};
 
 /// The key equation of a word, solved.
 pub(super) struct KeyEquation<K: Kernel> {
@@ -22,16 +22,16 @@ pub(super) struct KeyEquation<K: Kernel> {
 
 impl<K: Kernel> KeyEquation<K> {
     pub(super) fn solve(
-        tables: &Tables<K>,
+        maps: &LinearMaps<K>,
         syndromes: &[K::Lane],
         erasures: &[usize],
         wanted: Wanted,
     ) -> Self {
-        let erased = (!erasures.is_empty()).then(|| tables.locator(erasures));
-        let sums = erased.as_ref().map(|erased| tables.without(syndromes, erased));
+        let erased = (!erasures.is_empty()).then(|| maps.locator(erasures));
+        let sums = erased.as_ref().map(|erased| maps.without(syndromes, erased));
         Self {
             erased,
-            basis: Basis::of_series(tables, sums.as_deref().unwrap_or(syndromes), [0, 1], wanted),
+            basis: Basis::of_series(maps, sums.as_deref().unwrap_or(syndromes), [0, 1], wanted),
         }
     }
 
@@ -48,27 +48,27 @@ impl<K: Kernel> KeyEquation<K> {
     /// The errors within half the distance, with those at the erasures.
     pub(super) fn errors(
         &self,
-        tables: &Tables<K>,
+        maps: &LinearMaps<K>,
         syndromes: &[K::Lane],
         erasures: &[usize],
     ) -> Option<Errors<K::Lane>> {
         let [count, other] = self.degrees();
-        let locator = self.locator(tables.kernel(), 0);
-        if count == other || locator[count] == tables.kernel().zero() {
+        let locator = self.locator(maps.kernel(), 0);
+        if count == other || locator[count] == maps.kernel().zero() {
             return None;
         }
-        let mut positions = if count == 0 { Vec::new() } else { tables.roots(&locator) };
+        let mut positions = if count == 0 { Vec::new() } else { maps.roots(&locator) };
         if positions.len() < count || positions.iter().any(|at| erasures.binary_search(at).is_ok())
         {
             return None;
         }
         let Some(erased) = &self.erased else {
-            let evaluator = backwards(tables.kernel(), &self.basis.rows[0][1], count);
-            return Some(tables.errors_at(positions, &locator, &evaluator));
+            let evaluator = backwards(maps.kernel(), &self.basis.rows[0][1], count);
+            return Some(maps.errors_at(positions, &locator, &evaluator));
         };
-        let locator = tables.ring().mul(&locator, erased);
+        let locator = maps.ring().mul(&locator, erased);
         positions.extend(erasures);
-        Some(tables.errors_at(positions, &locator, &tables.evaluator(syndromes, &locator)))
+        Some(maps.errors_at(positions, &locator, &maps.evaluator(syndromes, &locator)))
     }
 }
 
@@ -80,34 +80,35 @@ fn backwards<K: Kernel>(kernel: &K, a: &[K::Lane], length: usize) -> Vec<K::Lane
 }
 
 /// The errors within half the distance that have the `syndromes`, with those at the erasures.
+#[inline(never)]
 pub(super) fn errors<K: Kernel>(
-    tables: &Tables<K>,
+    maps: &LinearMaps<K>,
     syndromes: &[K::Lane],
     erasures: &[usize],
 ) -> Option<Errors<K::Lane>> {
-    if tables.ring().trimmed(syndromes).is_empty() {
+    if maps.ring().trimmed(syndromes).is_empty() {
         return Some(Errors::none());
     }
-    KeyEquation::solve(tables, syndromes, erasures, Wanted::Lower)
-        .errors(tables, syndromes, erasures)
+    KeyEquation::solve(maps, syndromes, erasures, Wanted::Lower).errors(maps, syndromes, erasures)
 }
 
 /// The errors of `word`, and the polynomial of the codeword that they leave.
+#[inline(never)]
 pub(super) fn errors_and_message<L: Copy, K: Kernel<Lane = L>>(
-    tables: &Tables<K>,
+    maps: &LinearMaps<K>,
     mut word: Vec<L>,
     erasures: &[usize],
 ) -> Option<(Errors<L>, Vec<L>)> {
-    let (syndromes, if_clean) = if tables.is_cyclic() {
-        let (syndromes, message) = tables.syndromes_and_message(word.clone());
+    let (syndromes, if_clean) = if maps.is_cyclic() {
+        let (syndromes, message) = maps.syndromes_and_message(word.clone());
         (syndromes, Some(message))
     } else {
-        (tables.syndromes(word.clone()), None)
+        (maps.syndromes(word.clone()), None)
     };
-    let errors = errors(tables, &syndromes, erasures)?;
+    let errors = errors(maps, &syndromes, erasures)?;
     for (&at, &error) in errors.positions.iter().zip(&errors.values) {
-        word[at] = tables.kernel().sub(word[at], error);
+        word[at] = maps.kernel().sub(word[at], error);
     }
     let message = if_clean.filter(|_| errors.positions.is_empty());
-    Some((errors, message.unwrap_or_else(|| tables.message(word))))
+    Some((errors, message.unwrap_or_else(|| maps.message(word))))
 }

@@ -38,11 +38,11 @@ impl Tally {
         }
         let mut groups = Vec::new();
         if most as usize >= quorum {
-            let may_win = |&i: &usize| self.counts[bucket(&votes[i])] as usize >= quorum;
-            let mut hopeful: Vec<usize> = (0..votes.len()).filter(may_win).collect();
-            hopeful.sort_by_key(|&i| bucket(&votes[i]));
-            for members in hopeful.chunk_by(|&i, &j| bucket(&votes[i]) == bucket(&votes[j])) {
-                let mut rest = members.to_vec();
+            let mut hopeful: Vec<(usize, usize)> = votes.iter().map(bucket).zip(0..).collect();
+            hopeful.retain(|&(bucket, _)| self.counts[bucket] as usize >= quorum);
+            hopeful.sort_unstable();
+            for members in hopeful.chunk_by(|a, b| a.0 == b.0) {
+                let mut rest: Vec<usize> = members.iter().map(|&(_, i)| i).collect();
                 while rest.len() >= quorum {
                     let vote = votes[rest[0]];
                     let group: Vec<usize> = rest.extract_if(.., |i| votes[*i] == vote).collect();

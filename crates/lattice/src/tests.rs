@@ -1,4 +1,4 @@
-//! The parts of the lattice decoder against their definitions. `lpdec-gs` tests whole lists.
+//! The parts of a search against their definitions. `tests/` has whole lists.
 
 use std::collections::BTreeSet;
 
@@ -7,10 +7,10 @@ use num_bigint::BigInt;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::certificate::{Geometry, Share};
-use super::enumeration::{Ball, Enumeration, Visitor};
-use super::floats::{Quad, norm, padded};
-use super::integers::Integers;
+use crate::enumeration::{Enumeration, Part, Visitor, Walk};
+use crate::floats::{Quad, norm, padded};
+use crate::geometry::{Ball, Geometry};
+use crate::integers::Integers;
 
 #[test]
 fn integers_agree_with_big_ones() {
@@ -99,23 +99,24 @@ fn the_parts_of_a_search_visit_every_point_of_the_ball_once() {
             (0..size).map(|_| f64::from(rng.random_range(-8..8)) / 4.0).collect();
         let p: f64 = [1.0, 1.5, 2.0, 2.5, 4.0][rng.random_range(0..5)];
         let budget = (size as f64 * 0.9_f64.powf(p) + 2.0).round();
-        let (share, centre) =
-            (Share::new(p, budget.powf(p.recip()), 1e9, size, 1), padded(target.iter().copied()));
-        let (bound, holder) = geometry.widened(share, norm(&centre));
+        let (radius, centre) = (budget.powf(p.recip()), padded(target.iter().copied()));
+        let euclidean = radius * (size as f64).powf((0.5 - p.recip()).max(0.0));
+        let (bound, holder) = geometry.widened(Ball { p, radius, euclidean }, norm(&centre));
         let (tree, centres, bounds) =
             (&geometry.tree, &geometry.centres(&centre), &vec![bound; size]);
         let search = |simd: Simd, part| {
-            let (ball, mut points) = (
-                Ball { tree, centres, bounds, holder: holder.as_ref(), part, is_halved: false },
+            let (walk, mut points) = (
+                Walk { tree, centres, bounds, holder: holder.as_ref(), part, is_halved: false },
                 Points::default(),
             );
-            assert!(Enumeration::new(simd).run(&ball, &mut points));
+            assert!(Enumeration::new(simd).run(&walk, &mut points));
             points.0
         };
-        let whole = search(Simd::Portable, (0, 0, 1));
-        Simd::available().into_iter().for_each(|simd| assert_eq!(search(simd, (0, 0, 1)), whole));
-        let parts: Vec<_> =
-            (0..3).flat_map(|own| search(Simd::detect(), (size / 2, own, 3))).collect();
+        let whole = search(Simd::Portable, Part::WHOLE);
+        Simd::available().into_iter().for_each(|simd| assert_eq!(search(simd, Part::WHOLE), whole));
+        let parts: Vec<_> = (0..3)
+            .flat_map(|own| search(Simd::detect(), Part { level: size / 2, own, count: 3 }))
+            .collect();
         let found = BTreeSet::from_iter(&parts);
         assert!(found.len() == parts.len() && found == BTreeSet::from_iter(&whole));
         let expected = slow_points(&rows, &target, p, budget);

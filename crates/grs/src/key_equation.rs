@@ -1,24 +1,27 @@
-//! A code on the lanes of its field's kernel, behind one trait object.
+//! Encoding, and decoding from syndromes by the *key equation*, which relates them to the polynomial
+//! whose roots locate the errors.
 //!
-//! Elements become lanes here and nowhere else in the crate's decoders. The files below know no
-//! field: [`tables`] encodes and takes syndromes, with [`dense`] for short codes; [`approximant`]
-//! solves key equations, with [`matrix`] for long ones; and [`hamming`], [`list`] and [`lee`] find
-//! errors.
+//! [`Codec`] turns elements into the lanes of the field's kernel and back. The files below know no
+//! field: [`maps`] encodes and takes syndromes, with [`dense`] for short codes; [`approximant`]
+//! solves key equations, with [`matrix`] for long ones; [`hamming`], [`list`] and [`lee`] find
+//! errors; and [`effort`] says how long that takes.
 
 mod approximant;
 mod dense;
+mod effort;
 mod hamming;
 mod lee;
-pub(crate) mod list;
+mod list;
+mod maps;
 mod matrix;
-mod tables;
 mod votes;
 
 use std::fmt::Debug;
 
+pub(crate) use effort::Effort;
 use lpdec_field::kernel::KernelOf;
 use lpdec_field::{Field, PointSet, with_kernel};
-use tables::{Errors, Tables};
+use maps::{Errors, LinearMaps};
 
 /// A codeword near a word.
 pub(crate) struct Found<E> {
@@ -29,8 +32,8 @@ pub(crate) struct Found<E> {
     pub(crate) polynomial: Option<Vec<E>>,
 }
 
-/// What a code does on lanes. Words have n symbols, and erasures are increasing indices.
-pub(crate) trait OnLanes<F: Field>: Debug + Send + Sync {
+/// What a code does, on whichever kernel its field has. Words have n symbols, and erasures are increasing indices.
+pub(crate) trait Codec<F: Field>: Debug + Send + Sync {
     /// The codeword of a polynomial.
     fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element>;
 
@@ -70,12 +73,12 @@ pub(crate) trait OnLanes<F: Field>: Debug + Send + Sync {
 }
 
 /// The code with these parameters, on the kernel of `field`.
-pub(crate) fn on_lanes<F: Field>(
+pub(crate) fn codec<F: Field>(
     field: &F,
     points: &PointSet<F>,
     dimension: usize,
     twists: [&[F::Element]; 2],
-) -> Box<dyn OnLanes<F>> {
+) -> Box<dyn Codec<F>> {
     with_kernel!(F, field, |kernel| boxed(&kernel, field, points, dimension, twists))
 }
 
@@ -85,9 +88,13 @@ fn boxed<F: Field, K: KernelOf<F>>(
     points: &PointSet<F>,
     dimension: usize,
     twists: [&[F::Element]; 2],
-) -> Box<dyn OnLanes<F>> {
+) -> Box<dyn Codec<F>> {
     let points = points.on_lanes::<K>().expect("a field has one kernel");
-    Box::new(Tables::new(points, dimension, twists.map(|twists| kernel.import_all(field, twists))))
+    Box::new(LinearMaps::new(
+        points,
+        dimension,
+        twists.map(|twists| kernel.import_all(field, twists)),
+    ))
 }
 
 /// `word` less `errors`.
@@ -104,7 +111,7 @@ fn corrected<F: Field, K: KernelOf<F>>(
     Found { codeword, positions: errors.positions, polynomial: None }
 }
 
-impl<F: Field, K: KernelOf<F>> OnLanes<F> for Tables<K> {
+impl<F: Field, K: KernelOf<F>> Codec<F> for LinearMaps<K> {
     fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element> {
         let kernel = self.kernel();
         kernel.export_all(field, &self.encode(&kernel.import_all(field, polynomial)))
@@ -163,3 +170,31 @@ impl<F: Field, K: KernelOf<F>> OnLanes<F> for Tables<K> {
         Some(corrected(kernel, field, word, errors))
     }
 }
+
+/// Compiles the algorithms here for the kernels of the run-time fields. Later crates link to these
+/// instances, because the functions are `#[inline(never)]`.
+#[cfg(not(test))]
+#[expect(dead_code, reason = "naming the functions is what compiles them")]
+static PREBUILT: [fn() -> [*const (); 9]; 5] = {
+    use lpdec_field::kernel::{Kernel, Lane16, Lane32, Lane64, Lane256, Wide};
+    fn entry_points<K: Kernel>() -> [*const (); 9] {
+        [
+            LinearMaps::<K>::new as _,
+            LinearMaps::<K>::encode as _,
+            LinearMaps::<K>::through as _,
+            LinearMaps::<K>::message as _,
+            LinearMaps::<K>::syndromes as _,
+            hamming::errors::<K> as _,
+            hamming::errors_and_message::<K::Lane, K> as _,
+            list::visit_errors::<K> as _,
+            lee::errors::<K> as _,
+        ]
+    }
+    [
+        entry_points::<Lane16>,
+        entry_points::<Lane32>,
+        entry_points::<Lane64>,
+        entry_points::<Lane256>,
+        entry_points::<Wide<lpdec_field::Prime576>>,
+    ]
+};
