@@ -112,8 +112,8 @@ impl<F: Field> LatticeDecoder<F> {
     /// The list may take `memory` bytes with the bases.
     ///
     /// A `request` with fewer nodes than the one that `search` was planned for sets a limit on time,
-    /// in the units of [`Search::charge`]. Like the charge, it counts only the word's share of the
-    /// set-up. The search gives up as soon as a basis shows that it would take longer.
+    /// in the units of [`Search::nodes`] and with [`Search::set_up`] included. The search gives up as
+    /// soon as a basis shows that it would take much longer.
     ///
     /// # Errors
     /// If a limit would be passed, or on cancellation.

@@ -96,12 +96,13 @@ pub struct Search {
     pub nodes: f64,
     /// Those, and one word's share of the set-up.
     pub charge: f64,
+    /// The nodes that reducing all the bases is worth.
+    pub set_up: f64,
     /// The bytes of the bases and the buffers.
     pub memory: f64,
     /// The nodes of one word's search that count against the limit, and that limit.
     pub(super) counted: f64,
     pub(super) max_nodes: f64,
-    pub(super) set_up: f64,
     pub(super) size: usize,
     pub(super) blocks: usize,
     pub(super) strength: usize,
@@ -149,8 +150,7 @@ impl<'a> Model<'a> {
     /// leaves of it. A limit below the one that the search was planned for is a limit on time.
     pub(super) fn limiting(self, search: &Search) -> (Self, f64) {
         let is_timed = self.request.max_nodes < search.max_nodes;
-        let set_up = if is_timed { self.charged(search.set_up) } else { search.set_up };
-        (Self { is_timed, ..self }, self.request.max_nodes - set_up)
+        (Self { is_timed, ..self }, self.request.max_nodes - search.set_up)
     }
 
     /// `search` with its quote.
