@@ -1,4 +1,4 @@
-//! `cargo xtask compat`: checks that what the release promised still holds.
+//! `cargo xtask compat`: checks that what the releases promised still holds.
 
 mod agreement;
 mod commands;
@@ -7,7 +7,7 @@ mod interface;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
-use crate::release::{Binaries, RELEASE, checkout};
+use crate::release::{Binaries, RELEASES, checkout};
 use crate::shell::root;
 
 #[derive(Args, Debug)]
@@ -31,15 +31,29 @@ impl Compat {
         let folder = root().join("target/compat");
         let mut breaks = Vec::new();
         if self.part != Some(Part::Interface) {
-            let (release, current) = self.binaries.find("debug")?;
-            breaks.extend(commands::compare(&release, &current, &folder.join("files"))?);
+            let current = self.binaries.current("debug")?;
+            for (index, name) in RELEASES.into_iter().enumerate() {
+                let (release, is_first) =
+                    (self.binaries.release(index, "debug")?, index + 1 == RELEASES.len());
+                let found = commands::compare(&release, is_first, &current, &folder.join("files"))?;
+                breaks.extend(found.into_iter().map(|broken| (name, broken)));
+            }
         }
         if self.part != Some(Part::Command) {
-            breaks.extend(interface::compare(&checkout()?, root(), &folder.join("rustdoc"))?);
+            let current = interface::facts(root(), &folder.join("rustdoc"))?;
+            for name in RELEASES {
+                let old = interface::facts(&checkout(name)?, &folder.join("rustdoc"))?;
+                println!(
+                    "compared {} facts of the interface, which now has {}",
+                    old.len(),
+                    current.len()
+                );
+                breaks.extend(old.difference(&current).map(|fact| (name, fact.clone())));
+            }
         }
-        breaks.iter().for_each(|broken| println!("broken: {broken}"));
-        ensure!(breaks.is_empty(), "breaks with the release: {}", breaks.len());
-        println!("compatible with {RELEASE}");
+        breaks.iter().for_each(|(name, broken)| println!("broken since {name}: {broken}"));
+        ensure!(breaks.is_empty(), "breaks with the releases: {}", breaks.len());
+        println!("compatible with {}", RELEASES.join(" and "));
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! The release that this checkout is held against.
+//! The releases that this checkout is held against.
 
 use std::fs;
 use std::path::PathBuf;
@@ -9,42 +9,45 @@ use clap::Args;
 
 use crate::shell::{build, root, run};
 
-/// The commit of release 0.1.0.
-pub(crate) const RELEASE: &str = "f7c55bd";
+/// The commits of the releases, newest first.
+pub(crate) const RELEASES: [&str; 2] = ["a6b4e28", "f7c55bd"];
 
 #[derive(Args, Debug)]
 pub(crate) struct Binaries {
-    /// The release's lpdec, in place of building it
+    /// The newest release's lpdec, in place of building it; given again, that of the one before
     #[arg(long, value_name = "PATH")]
-    release: Option<PathBuf>,
+    release: Vec<PathBuf>,
     /// This checkout's lpdec, in place of building it
     #[arg(long, value_name = "PATH")]
     current: Option<PathBuf>,
 }
 
 impl Binaries {
-    /// The release's command and this checkout's. Those that no flag names are built for `profile`.
-    pub(crate) fn find(&self, profile: &str) -> Result<(PathBuf, PathBuf)> {
-        let release = match &self.release {
-            Some(path) => fs::canonicalize(path)?,
-            None => build(&checkout()?, profile)?,
-        };
-        let current = match &self.current {
-            Some(path) => fs::canonicalize(path)?,
-            None => build(root(), profile)?,
-        };
-        Ok((release, current))
+    /// The command of the release at `index` in [`RELEASES`], built for `profile` unless a flag names it.
+    pub(crate) fn release(&self, index: usize, profile: &str) -> Result<PathBuf> {
+        match self.release.get(index) {
+            Some(path) => Ok(fs::canonicalize(path)?),
+            None => build(&checkout(RELEASES[index])?, profile),
+        }
+    }
+
+    /// This checkout's command, built for `profile` unless a flag names it.
+    pub(crate) fn current(&self, profile: &str) -> Result<PathBuf> {
+        match &self.current {
+            Some(path) => Ok(fs::canonicalize(path)?),
+            None => build(root(), profile),
+        }
     }
 }
 
-/// The sources of the release, from the history.
-pub(crate) fn checkout() -> Result<PathBuf> {
+/// The sources of a `release`, from the history.
+pub(crate) fn checkout(release: &str) -> Result<PathBuf> {
     let folder = root().join("target/compat");
-    let (sources, archive) = (folder.join(RELEASE), folder.join("release.tar"));
+    let (sources, archive) = (folder.join(release), folder.join("release.tar"));
     fs::create_dir_all(&sources)?;
     run(Command::new("git")
         .current_dir(root())
-        .args(["archive", RELEASE, "--output"])
+        .args(["archive", release, "--output"])
         .arg(&archive))?;
     run(Command::new("tar").current_dir(&sources).arg("-xf").arg(&archive))?;
     Ok(sources)

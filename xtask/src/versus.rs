@@ -1,4 +1,4 @@
-//! `cargo xtask versus`: whole runs of the command, most of them beside the release's on the same words.
+//! `cargo xtask versus`: whole runs of the command, most of them beside the newest release's on the same words.
 
 use std::path::Path;
 
@@ -39,7 +39,8 @@ const MERSENNE: &str = "mersenne31";
 
 impl Versus {
     pub(crate) fn run(&self) -> Result<()> {
-        let (release, current) = self.binaries.find("release")?;
+        let (release, current) =
+            (self.binaries.release(0, "release")?, self.binaries.current("release")?);
         let pair = Pair(&release, &current);
         for section in Section::value_variants()
             .iter()
@@ -121,19 +122,9 @@ impl Pair<'_> {
     }
 
     fn auto(&self) -> Result<()> {
-        /// The release takes a quarter of a second for each word, so it gets only this many.
-        const SAMPLE: usize = 20;
         let code = Code::new("257", 256, 32, "--twists points");
-        self.race(&code.words(self.1, "--delta 2.05", 1)?, "--delta 2.05", 1)?;
-        let words = code.words(self.1, "--delta 1.8", 1000)?;
-        let old =
-            words.part(0, SAMPLE).decode(self.0, "--delta 1.8")?.proven()? * (1000 / SAMPLE) as f64;
-        let new = words.decode(self.1, "--delta 1.8")?.proven()?;
-        println!(
-            "1000 words at delta 1.8: {old:.0} s (from {SAMPLE} words) and {new:.2} s, ratio {:.0}",
-            old / new
-        );
-        Ok(())
+        self.race(&code.words(self.1, "--delta 2.05", 1)?, "--delta 2.05", 3)?;
+        self.race(&code.words(self.1, "--delta 1.8", 1000)?, "--delta 1.8", 3)
     }
 
     fn everyday(&self) -> Result<()> {
@@ -150,7 +141,7 @@ impl Pair<'_> {
             };
             let (old, new) = (median(self.0)?, median(self.1)?);
             println!(
-                "  median of five words, each a process: {old:.3} s and {new:.4} s, ratio {:.0}",
+                "  median of five words, each a process: {old:.4} s and {new:.4} s, ratio {:.2}",
                 old / new
             );
         }
@@ -206,7 +197,7 @@ impl Pair<'_> {
             (64, "inf", 1.0),
         ]);
         for (k, p, delta) in shapes {
-            // In a wide field the release is slow, which would hide everything.
+            // Wide fields are slow at the larger radii, which would hide everything.
             let fields = ["257", "65537", MERSENNE, "goldilocks", "bn254"];
             for q in fields.into_iter().take(if delta < 0.42 { 5 } else { 4 }) {
                 let (metric, twists) =

@@ -1,4 +1,4 @@
-//! The release's command and this checkout's, on the same seeded inputs.
+//! A release's command and this checkout's, on the same seeded inputs.
 
 use std::fs::{self, File};
 use std::path::Path;
@@ -59,6 +59,47 @@ const SIMULATIONS: [&str; 2] = [
     "-q bn254 -n 8 -k 2 --points roots --channel 0.5 --discrete --width 1,2 --decoders paper --seed 5",
 ];
 
+/// Codes that the first release lacks, in the form of [`CODES`].
+const LATER_CODES: [(&str, usize, &str); 4] = [
+    ("929", 6, "-n 16 --generator 3 --first-root 0"),
+    ("97", 4, "-n 16 --points roots --coset 5 --bit-reversed --systematic"),
+    ("2^255-19", 3, "--points -5:10"),
+    ("2^521-1", 2, "-n 16"),
+];
+
+/// Trials that the first release lacks, in the form of [`TRIALS`].
+const LATER_TRIALS: [(&str, &str); 5] = [
+    ("--delta 1.2", "--delta 1.3 --algorithm lattice"),
+    ("--delta 1", "--outliers 1 --max-nodes 1e7"),
+    ("--metric hamming --radius 4", "--metric hamming --algorithm syndrome --error-vectors"),
+    ("--metric hamming --radius 9", "--metric hamming"),
+    ("--metric lee --delta 1", "--metric lee"),
+];
+
+const LATER_SIMULATION: &str =
+    "simulate -q 17 -n 8 -k 2 --systematic --channel gaussian --sigma 0.3,0.4 --frames 40";
+
+/// The modulus, the length and the dimension of the codes whose reach is compared.
+const REACH_CODES: [(&str, usize, usize); 7] = [
+    ("61", 60, 8),
+    ("257", 256, 32),
+    ("257", 256, 128),
+    ("257", 64, 48),
+    ("65537", 128, 32),
+    ("goldilocks", 64, 16),
+    ("bn254", 32, 8),
+];
+
+/// The metrics in which it is compared, each with a δ that is out of reach.
+const REACH_METRICS: [(&str, &str); 6] = [
+    ("euclidean", "1e70"),
+    ("euclidean --outliers 2", "1e70"),
+    ("lee", "1e70"),
+    ("0.5", "1e70"),
+    ("inf", "1e70"),
+    ("hamming", "0.95"),
+];
+
 /// What a run gave.
 struct Run {
     code: Option<i32>,
@@ -68,6 +109,7 @@ struct Run {
 
 struct Comparison<'a> {
     release: &'a Path,
+    is_first: bool,
     current: &'a Path,
     folder: &'a Path,
     lines: usize,
@@ -75,14 +117,27 @@ struct Comparison<'a> {
 }
 
 /// The ways in which the `current` command breaks with the `release`. The `folder` is emptied.
-pub(super) fn compare(release: &Path, current: &Path, folder: &Path) -> Result<Vec<String>> {
+///
+/// Unless the release `is_first`, it is also asked for what the first one lacks.
+pub(super) fn compare(
+    release: &Path,
+    is_first: bool,
+    current: &Path,
+    folder: &Path,
+) -> Result<Vec<String>> {
     if folder.exists() {
         fs::remove_dir_all(folder)?;
     }
     fs::create_dir_all(folder)?;
-    let mut comparison = Comparison { release, current, folder, lines: 0, breaks: Vec::new() };
-    comparison.flags()?;
-    comparison.words()?;
+    let mut comparison =
+        Comparison { release, is_first, current, folder, lines: 0, breaks: Vec::new() };
+    comparison.flags(SUBCOMMANDS)?;
+    comparison.words(&CODES, &TRIALS)?;
+    comparison.other_input()?;
+    comparison.reach()?;
+    if !is_first {
+        comparison.additions()?;
+    }
     for arguments in ANALYSES {
         comparison.both(arguments, "")?;
     }
@@ -136,7 +191,10 @@ impl Comparison<'_> {
                 .push(format!("{arguments}: exits {codes:?}, lines {counts:?}: {}", new.stderr));
         }
         for (old, new) in old.stdout.lines().zip(new.stdout.lines()) {
-            let (old, new): (Value, Value) = (old.parse()?, new.parse()?);
+            let (mut old, new): (Value, Value) = (old.parse()?, new.parse()?);
+            if self.is_first {
+                forget_superseded(&mut old);
+            }
             self.lines += 1;
             if old.get("error").is_none() || new.get("error").is_some() {
                 self.breaks
@@ -147,8 +205,8 @@ impl Comparison<'_> {
     }
 
     /// Every flag in the release's help is still in the help.
-    fn flags(&mut self) -> Result<()> {
-        for name in SUBCOMMANDS.split(' ') {
+    fn flags(&mut self, subcommands: &str) -> Result<()> {
+        for name in subcommands.split(' ') {
             let help =
                 |binary| self.run(binary, &format!("{name} --help"), "").map(|run| run.stdout);
             let (old, new) = (flags_in(&help(self.release)?), flags_in(&help(self.current)?));
@@ -159,17 +217,21 @@ impl Comparison<'_> {
         Ok(())
     }
 
-    fn words(&mut self) -> Result<()> {
-        for (seed, (q, k, flags)) in CODES.into_iter().enumerate() {
+    fn words(&mut self, codes: &[(&str, usize, &str)], trials: &[(&str, &str)]) -> Result<()> {
+        for (seed, &(q, k, flags)) in codes.iter().enumerate() {
             let code = format!("-q {q} -k {k} {flags}");
             let sent = self.both(&format!("encode {code}"), &numbers(4, k, 1000))?;
             ensure!(sent.lines().count() == 4, "the release cannot encode with {code}");
-            for (noise, target) in TRIALS {
+            for (noise, target) in trials {
                 let received =
                     self.both(&format!("transmit -q {q} --seed {seed} {noise}"), &sent)?;
                 self.both(&format!("decode {code} {target}"), &received)?;
             }
         }
+        Ok(())
+    }
+
+    fn other_input(&mut self) -> Result<()> {
         // Enough noise to reach every branch of the samplers.
         for (noise, _) in TRIALS {
             self.both(&format!("transmit -q 257 --seed 9 {noise}"), &numbers(200, 100, 257))?;
@@ -180,6 +242,39 @@ impl Comparison<'_> {
         )?;
         self.both("soft -q 7 -n 6 -k 2 --tolerance 0.05", &numbers(60, 7, 2))?;
         Ok(())
+    }
+
+    /// The radii of plans and of refusals, and what a search within small limits certifies.
+    fn reach(&mut self) -> Result<()> {
+        for (q, n, k) in REACH_CODES {
+            let word = numbers(1, n, 60_000);
+            for (metric, far) in REACH_METRICS {
+                let flags = format!("-q {q} -n {n} -k {k} --twists points --metric {metric}");
+                self.both(&format!("plan {flags}"), "")?;
+                for limits in ["", "--max-work 1e6", "--max-work 1e6 --best-effort"] {
+                    self.both(&format!("decode {flags} --delta {far} {limits}"), &word)?;
+                }
+            }
+        }
+        self.both("soft -q 7 -n 6 -k 2 --tolerance 1e-4 --max-work 1e4", &numbers(60, 7, 5))?;
+        Ok(())
+    }
+
+    fn additions(&mut self) -> Result<()> {
+        self.flags("basis")?;
+        self.words(&LATER_CODES, &TRIALS)?;
+        self.words(&[&CODES[..], &LATER_CODES].concat(), &LATER_TRIALS)?;
+        for (q, n, k) in REACH_CODES {
+            for limits in ["--delta 1e70 --best-effort --algorithm lattice", "--algorithm lattice"]
+            {
+                let flags = format!("-q {q} -n {n} -k {k} --twists points --max-nodes 2e7");
+                self.both(&format!("decode {flags} {limits}"), &numbers(1, n, 60_000))?;
+            }
+        }
+        self.both("basis -q bn254 -n 6 -k 2 --twists points", "")?;
+        self.both("soft -q 7 -n 6 -k 2", &numbers(60, 7, 9))?;
+        self.both("decode -q p256 -k 2 --shares --hex", "1:a 2:d 4:63 6:19 9:22")?;
+        self.stored(SIMULATIONS.len(), LATER_SIMULATION)
     }
 
     /// The same simulation from both; then from the release's files, resumed and merged.
@@ -201,6 +296,17 @@ impl Comparison<'_> {
         let merge = format!("merge {first} {second} --json");
         let merged = self.run(self.current, &merge, "")?;
         self.judge(&merge, &old, &merged)
+    }
+}
+
+/// Empties the figures in a `line` of the first release that are held to the second release instead.
+/// The second ends a certified radius at the one asked for, and rounds these figures down otherwise,
+/// so it does not keep all the digits of the first itself.
+fn forget_superseded(line: &mut Value) {
+    for key in ["certified_radius", "largest_radius", "largest_delta"] {
+        if let Some(figure) = line.get_mut(key) {
+            *figure = Value::Null;
+        }
     }
 }
 

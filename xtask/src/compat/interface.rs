@@ -1,7 +1,8 @@
 //! The public items of the libraries, from rustdoc's JSON.
 //!
 //! Each item gives one or more *facts*: its public path, with its signature, a trait that it has, or
-//! the members that a user may match in full. Every fact of the release must still hold. The check
+//! the members that a user may match in full. Every fact of a release must still hold, be the item defined
+//! there or re-exported from another of the libraries. The check
 //! is strict, so it also reports a signature that has only become more general. It does not see a
 //! new bound on the implementation of a trait.
 
@@ -14,40 +15,54 @@ use serde_json::{Map, Value, json};
 
 use crate::shell::{cargo, run};
 
-const LIBRARIES: [&str; 4] = ["field", "grs", "weights", "gs"];
+/// The folders of `crates/` that promise no Rust interface.
+const UNSTABLE_CRATES: [&str; 3] = ["cli-lite", "input", "python"];
 
 /// Traits that the compiler implements, and that stable Rust cannot name.
 const UNSTABLE_TRAITS: [&str; 3] = ["Freeze", "UnsafeUnpin", "StructuralPartialEq"];
 
-/// The facts of the workspace `release` that `current` has lost. Both are built in `target`.
-pub(super) fn compare(release: &Path, current: &Path, target: &Path) -> Result<Vec<String>> {
-    let (old, new) = (facts(release, target)?, facts(current, target)?);
-    ensure!(old.len() > 500, "only {} facts were found; has rustdoc's format changed?", old.len());
-    println!("compared {} facts of the interface, which now has {}", old.len(), new.len());
-    Ok(old.difference(&new).cloned().collect())
-}
-
-fn facts(workspace: &Path, target: &Path) -> Result<BTreeSet<String>> {
-    // Both workspaces write the same files, which cargo might take for fresh.
+/// The facts of the libraries of `workspace`, which are documented in `target`.
+pub(super) fn facts(workspace: &Path, target: &Path) -> Result<BTreeSet<String>> {
+    let mut names = Vec::new();
+    for folder in fs::read_dir(workspace.join("crates"))? {
+        names.push(folder?.file_name().to_string_lossy().into_owned());
+    }
+    names.retain(|name| !UNSTABLE_CRATES.contains(&name.as_str()));
+    // All workspaces write the same files, which cargo might take for fresh.
     if target.join("doc").exists() {
         fs::remove_dir_all(target.join("doc"))?;
     }
+    let packages = || names.iter().map(|name| format!("--package=lpdec-{name}"));
+    run(cargo("clean --quiet")
+        .current_dir(workspace)
+        .env("CARGO_TARGET_DIR", target)
+        .args(packages()))?;
     let mut command = cargo("doc --quiet --no-deps --lib");
     command.current_dir(workspace).env("CARGO_TARGET_DIR", target).env("RUSTC_BOOTSTRAP", "1");
     command.env("RUSTDOCFLAGS", "-Z unstable-options --output-format json");
-    run(command.args(LIBRARIES.map(|name| format!("--package=lpdec-{name}"))))?;
-    let read = |name: &str| -> Result<Value> {
+    run(command.args(packages()))?;
+    let read = |name: &String| -> Result<Value> {
         let file = target.join(format!("doc/lpdec_{name}.json"));
         Ok(fs::read_to_string(&file)
             .with_context(|| format!("cannot read {}", file.display()))?
             .parse()?)
     };
-    let libraries = LIBRARIES.into_iter().map(read).collect::<Result<Vec<_>>>()?;
-    let mut walk = Walk { libraries: &libraries, facts: BTreeSet::new() };
-    for library in &libraries {
+    let libraries = names.iter().map(read).collect::<Result<Vec<_>>>()?;
+    let facts = facts_of(&libraries);
+    ensure!(
+        facts.len() > 500,
+        "only {} facts were found; has rustdoc's format changed?",
+        facts.len()
+    );
+    Ok(facts)
+}
+
+fn facts_of(libraries: &[Value]) -> BTreeSet<String> {
+    let mut walk = Walk { libraries, facts: BTreeSet::new() };
+    for library in libraries {
         walk.item(library, &library["root"], "", None);
     }
-    Ok(walk.facts)
+    walk.facts
 }
 
 struct Walk<'a> {
@@ -59,13 +74,16 @@ fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
     /// Adds the item of `library` with this `id`, as a member of `parent`, perhaps under an `alias`.
-    fn item(&mut self, library: &Value, id: &Value, parent: &str, alias: Option<&str>) {
+    fn item(&mut self, library: &'a Value, id: &Value, parent: &str, alias: Option<&str>) {
         let item = &library["index"][id.to_string()];
         let Some((kind, inner)) = item["inner"].as_object().and_then(|inner| inner.iter().next())
         else {
-            return self.foreign(&library["paths"][id.to_string()], parent, alias);
+            if let Some((library, id)) = self.home(library, id) {
+                self.item(library, &id, parent, alias);
+            }
+            return;
         };
         let path = format!("{parent}::{}", alias.or(item["name"].as_str()).unwrap_or_default());
         let shape = &inner["kind"];
@@ -79,12 +97,18 @@ impl Walk<'_> {
         let members = || members.into_iter().flat_map(list);
         let signature = match kind.as_str() {
             "use" if inner["is_glob"] == true => {
-                let module = &library["index"][inner["id"].to_string()]["inner"]["module"];
+                let (library, id) =
+                    self.home(library, &inner["id"]).unwrap_or((library, inner["id"].clone()));
+                let module = &library["index"][id.to_string()]["inner"]["module"];
                 return list(&module["items"])
                     .iter()
                     .for_each(|id| self.item(library, id, parent, None));
             }
-            "use" => return self.item(library, &inner["id"], parent, inner["name"].as_str()),
+            "use" => {
+                let name = inner["name"].as_str();
+                self.facts.insert(format!("{parent}::{} is exported", name.unwrap_or_default()));
+                return self.item(library, &inner["id"], parent, name);
+            }
             "impl" if inner["trait"].is_null() => {
                 let owner = format!("{parent}{}", plain(&json!([inner["generics"], inner["for"]])));
                 return members().for_each(|id| self.item(library, id, &owner, None));
@@ -107,6 +131,7 @@ impl Walk<'_> {
             _ => json!([inner["generics"], inner["type"], inner["bounds"]]),
         };
         self.facts.insert(format!("{path}: {kind} {}", plain(&signature)));
+        self.facts.insert(format!("{path} is exported"));
         let is_open = item["attrs"].to_string().contains("non_exhaustive")
             || shape["plain"]["has_stripped_fields"] == true
             || members().any(Value::is_null);
@@ -116,21 +141,18 @@ impl Walk<'_> {
         members().chain(list(&inner["impls"])).for_each(|id| self.item(library, id, &path, None));
     }
 
-    /// Adds a re-export from another crate, in full if that is one of the libraries.
-    fn foreign(&mut self, summary: &Value, parent: &str, alias: Option<&str>) {
-        let Some(name) = alias else { return };
-        self.facts.insert(format!("{parent}::{name} is exported"));
-        for library in self.libraries {
-            let mut paths = library["paths"].as_object().into_iter().flatten();
-            let found = paths.find(|(_, own)| {
+    /// The library that defines what `library` knows by this `id`, and its identifier there.
+    fn home(&self, library: &Value, id: &Value) -> Option<(&'a Value, Value)> {
+        let summary = &library["paths"][id.to_string()];
+        self.libraries.iter().find_map(|home| {
+            let (id, _) = home["paths"].as_object()?.iter().find(|(_, own)| {
                 own["crate_id"] == 0
                     && own["path"] == summary["path"]
                     && own["kind"] == summary["kind"]
-            });
-            if let Some(id) = found.and_then(|(id, _)| id.parse().ok()) {
-                self.item(library, &id, parent, alias);
-            }
-        }
+            })?;
+            let id: Value = id.parse().ok()?;
+            home["index"].get(id.to_string()).is_some().then_some((home, id))
+        })
     }
 
     fn implementation(&mut self, inner: &Value, owner: &str) {
@@ -164,5 +186,34 @@ fn plain(value: &Value) -> Value {
             fields.iter().filter_map(field).collect::<Map<_, _>>().into()
         }
         _ => value.clone(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A library whose one `item` has the identifier 1, and is defined in the crate `home`.
+    fn library(name: &str, item: Value, home: &str) -> Value {
+        let root = json!({"name": name, "inner": {"module": {"items": [if name == home { 1 } else { 2 }]}}});
+        let summary =
+            json!({"crate_id": u8::from(name != home), "path": [home, "MOST"], "kind": "constant"});
+        let id = if name == home { "1" } else { "2" };
+        json!({"root": 0, "index": {"0": root, id: item}, "paths": {"1": summary}})
+    }
+
+    #[test]
+    fn an_item_may_move_if_it_is_exported_unchanged() {
+        let constant = |kind: &str| json!({"name": "MOST", "inner": {"constant": {"type": kind}}});
+        let export = json!({"inner": {"use": {"name": "MOST", "id": 1}}});
+        let old = facts_of(&[library("grs", constant("u64"), "grs")]);
+        let moved = |kind: &str| {
+            facts_of(&[
+                library("grs", export.clone(), "lattice"),
+                library("lattice", constant(kind), "lattice"),
+            ])
+        };
+        assert!(old.is_subset(&moved("u64")) && !old.is_subset(&moved("u32")));
+        assert!(!old.is_subset(&facts_of(&[library("lattice", constant("u64"), "lattice")])));
     }
 }

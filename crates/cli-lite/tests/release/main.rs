@@ -8,6 +8,7 @@ mod algebra;
 mod analysis;
 mod command;
 mod decoding;
+mod second;
 
 #[track_caller]
 fn assert_near(found: f64, expected: f64) {
