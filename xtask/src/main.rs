@@ -2,8 +2,9 @@
 #![forbid(unsafe_code)]
 
 mod arm;
+mod avx512;
 mod compat;
-mod cycles;
+mod emulated;
 mod figure;
 mod measure;
 mod peers;
@@ -15,7 +16,7 @@ mod versus;
 use anyhow::Result;
 use clap::Parser;
 
-use crate::shell::{root, run};
+use crate::shell::run;
 
 /// Workspace chores
 #[derive(Parser, Debug)]
@@ -51,12 +52,11 @@ enum Task {
     /// Check the command and the libraries against the release
     Compat(compat::Compat),
     /// Run the tests of the libraries for 64-bit ARM under qemu, with NEON and without
-    Arm(arm::Arm),
-    /// Fail if the files of a crate import one another in a circle
-    Cycles {
-        /// Only the crates in these folders, such as gs
-        names: Vec<String>,
-    },
+    Arm(emulated::Tests),
+    /// Run the tests of the libraries on an emulated processor with AVX-512
+    Avx512(avx512::Avx512),
+    /// Run one program on that processor
+    OnAvx512(avx512::OnAvx512),
 }
 
 fn main() -> Result<()> {
@@ -69,7 +69,8 @@ fn main() -> Result<()> {
         Task::Memory => run(&mut measure::program("memory")),
         Task::Figure => figure::draw(),
         Task::Compat(compat) => compat.check(),
-        Task::Arm(arm) => arm.check(),
-        Task::Cycles { names } => cycles::check(root(), &names),
+        Task::Arm(tests) => arm::check(&tests),
+        Task::Avx512(avx512) => avx512.check(),
+        Task::OnAvx512(program) => program.run(),
     }
 }

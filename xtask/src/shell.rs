@@ -23,6 +23,14 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
+/// What a command prints, without the space around it.
+pub(crate) fn output(command: &mut Command) -> Result<String> {
+    let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
+    let errors = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{command:?} failed: {errors}");
+    Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+}
+
 /// Builds the `lpdec` of `workspace` into the folder `profile`, which is `debug` or `release`.
 pub(crate) fn build(workspace: &Path, profile: &str) -> Result<PathBuf> {
     let mut command = cargo("build --locked --package lpdec-cli-lite --target-dir target");

@@ -33,6 +33,7 @@ pub mod matrix;
 pub mod parallel;
 mod point_set;
 pub mod poly;
+mod primality;
 mod prime;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod ring;

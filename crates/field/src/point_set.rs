@@ -16,17 +16,17 @@ use crate::{Error, Field, with_kernel};
 pub struct PointSet<F: Field> {
     field: F,
     points: Vec<F::Element>,
-    lanes: Arc<dyn OnLanes<F>>,
+    lanes: Arc<dyn AnyMultipoint<F>>,
 }
 
 /// A [`Multipoint`] on whichever kernel the field has.
-trait OnLanes<F: Field>: Any + Debug + Send + Sync {
+trait AnyMultipoint<F: Field>: Any + Debug + Send + Sync {
     fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element>;
     fn interpolate(&self, field: &F, values: &[F::Element]) -> Vec<F::Element>;
     fn weights(&self, field: &F) -> Vec<F::Element>;
 }
 
-impl<F: Field, K: KernelOf<F>> OnLanes<F> for (Ring<K>, Multipoint<K>) {
+impl<F: Field, K: KernelOf<F>> AnyMultipoint<F> for (Ring<K>, Multipoint<K>) {
     fn evaluate(&self, field: &F, polynomial: &[F::Element]) -> Vec<F::Element> {
         let ((ring, points), kernel) = (self, self.0.kernel());
         kernel.export_all(field, &points.evaluate(ring, &kernel.import_all(field, polynomial)))
@@ -59,7 +59,7 @@ impl<F: Field> PointSet<F> {
                 });
             }
         }
-        let lanes: Arc<dyn OnLanes<F>> = with_kernel!(F, field, |kernel| {
+        let lanes: Arc<dyn AnyMultipoint<F>> = with_kernel!(F, field, |kernel| {
             let lanes = kernel.import_all(field, &points);
             Arc::new((Ring::new(kernel), Multipoint::new(lanes)))
         });

@@ -22,7 +22,7 @@
 
 use crate::kernel::KernelOf;
 use crate::ring::Ring;
-use crate::{Error, Field, with_kernel};
+use crate::{Error, Field, sort, with_kernel};
 
 fn trimmed<'a, F: Field>(field: &F, a: &'a [F::Element]) -> &'a [F::Element] {
     &a[..a.iter().rposition(|&c| field.reduce(c) != field.zero()).map_or(0, |top| top + 1)]
@@ -72,6 +72,6 @@ pub fn roots<F: Field>(field: &F, a: &[F::Element]) -> Result<Vec<F::Element>, E
     let mut roots: Vec<F::Element> = with_kernel!(F, field, |kernel| {
         kernel.export_all(field, &Ring::new(kernel.clone()).roots(&kernel.import_all(field, a)))
     });
-    roots.sort_unstable_by(|&a, &b| field.compare(a, b));
+    sort::by(&mut roots, |&a, &b| field.compare(a, b));
     Ok(roots)
 }

@@ -1,9 +1,9 @@
 //! A prime field whose modulus is chosen at run time.
 
 use num_bigint::BigUint;
-use num_prime::nt_funcs::{factorize64, is_prime64};
 
 use crate::field::Sealed;
+use crate::primality::{is_prime, prime_factors};
 use crate::{Error, Field, Simd};
 
 /// The field F_q for a prime q < 2^64 that is chosen at run time.
@@ -21,7 +21,7 @@ impl Prime {
     /// # Errors
     /// If `modulus` is not prime.
     pub fn new(modulus: u64) -> Result<Self, Error> {
-        if !is_prime64(modulus) {
+        if !is_prime(modulus) {
             return Err(Error::NotPrime { modulus });
         }
         Ok(Self::trusted(modulus, Simd::detect()))
@@ -45,8 +45,8 @@ impl Prime {
 
     fn least_generator(&self) -> u64 {
         let order = self.q - 1;
-        let factors = factorize64(order);
-        let generates = |g: &u64| factors.keys().all(|&f| f == 1 || self.pow(*g, order / f) != 1);
+        let factors = prime_factors(order);
+        let generates = |g: &u64| factors.iter().all(|&f| self.pow(*g, order / f) != 1);
         (1..self.q).find(generates).expect("the multiplicative group of a field is cyclic")
     }
 }

@@ -16,20 +16,20 @@ mod multipoint;
 mod ntt;
 mod parallel;
 mod plan;
+#[cfg(not(test))]
+mod prebuilt;
 mod product;
 mod roots;
 mod shape;
-mod site;
 mod taylor;
 mod tree;
 mod vandermonde;
 
 pub use banded::Banded;
-pub use base::Ring;
+pub use base::{Ring, Site};
 pub use cosets::{Cosets, Grouping};
 pub use cutoffs::Cutoffs;
 pub use matrix::PolyMatrix;
 pub use multipoint::Multipoint;
 pub use parallel::Task;
-pub use site::Site;
 pub use taylor::EXPANDED_ROWS;

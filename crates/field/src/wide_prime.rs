@@ -6,12 +6,11 @@ mod text;
 use std::fmt;
 
 use num_bigint::BigUint;
-use num_prime::PrimalityTestConfig;
-use num_prime::nt_funcs::{factorize64, is_prime};
 use num_traits::Zero;
 use ruint::Uint;
 
 use crate::field::{Sealed, low_words};
+use crate::primality::{is_prime, is_probable_prime, prime_factors};
 use crate::{Error, Field, Simd};
 
 /// The factors of q − 1 below this bound help to choose the roots of unity.
@@ -68,11 +67,6 @@ fn widen(words: &[u64]) -> BigUint {
     BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
 }
 
-/// The Baillie–PSW test. No composite is known to pass it.
-fn is_probable_prime(value: &BigUint) -> bool {
-    is_prime(value, Some(PrimalityTestConfig::bpsw())).probably()
-}
-
 /// The least g that is no ℓ-th power, for each prime ℓ that divides q − 1 and is small or divides
 /// `order`; raised to the power (q − 1)/`order`.
 fn root_of_unity(q: &BigUint, order: u64) -> Option<BigUint> {
@@ -80,12 +74,9 @@ fn root_of_unity(q: &BigUint, order: u64) -> Option<BigUint> {
     if order == 0 || !(&group % order).is_zero() {
         return None;
     }
-    let small = (2..SMALL_FACTORS).filter(|&factor| (&group % factor).is_zero());
-    let mut factors: Vec<u64> =
-        small.chain([order]).flat_map(|factor| factorize64(factor).into_keys()).collect();
-    factors.sort_unstable();
-    factors.dedup();
-    factors.retain(|&factor| factor > 1);
+    let small = (2..SMALL_FACTORS).filter(|&f| (&group % f).is_zero() && is_prime(f));
+    let large = prime_factors(order).into_iter().filter(|&f| f >= SMALL_FACTORS);
+    let factors: Vec<u64> = small.chain(large).collect();
     let one = BigUint::from(1_u8);
     let generates = |g: &BigUint| factors.iter().all(|&f| g.modpow(&(&group / f), q) != one);
     let generator = (2_u64..).map(BigUint::from).find(generates)?;
@@ -104,7 +95,7 @@ impl<const BITS: usize, const WORDS: usize> WidePrime<BITS, WORDS> {
             let bits = modulus.bits();
             return Err(refusal(format!("has {bits} bits, and this field takes 65 to {BITS}")));
         }
-        if !modulus.bit(0) || !is_probable_prime(modulus) {
+        if !is_probable_prime(modulus) {
             return Err(refusal("is not prime".into()));
         }
         let q: Uint<BITS, WORDS> = narrow(modulus);

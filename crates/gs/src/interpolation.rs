@@ -10,7 +10,6 @@ mod interpolator;
 mod iterative;
 mod leaf;
 mod memory;
-mod method;
 mod problem;
 mod reencode;
 mod residual;
@@ -22,4 +21,14 @@ mod tuning;
 
 pub(crate) use engine::{Engine, Roots};
 pub use interpolator::Interpolator;
-pub use method::Interpolation;
+
+/// Which interpolation algorithm runs. Both give a Q of the same, least, weighted degree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Interpolation {
+    /// Divide and conquer over the coordinates, on matrix products.
+    #[default]
+    Fast,
+    /// Kötter's algorithm: one constraint at a time, quadratic in their number.
+    Iterative,
+}

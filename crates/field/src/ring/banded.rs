@@ -22,6 +22,7 @@ pub struct Banded<L> {
 
 impl<K: Kernel> Ring<K> {
     /// Finds the bands of `matrix`.
+    #[inline(never)]
     pub fn banded(&self, matrix: PolyMatrix<K::Lane>) -> Banded<K::Lane> {
         Banded { bands: self.bands(&matrix), matrix }
     }

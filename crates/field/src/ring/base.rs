@@ -1,16 +1,25 @@
 //! The ring with its tables, and the operations that take one pass.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex};
 
 use super::Cutoffs;
-use super::shape::{Plan, Shape};
+use super::shape::{ProductPlan, Shape};
 use crate::Lazy;
 use crate::kernel::{Kernel, Sweep};
 
+/// A point, and how many Taylor coefficients are wanted there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Site<L> {
+    /// The point.
+    pub point: L,
+    /// The number of coefficients.
+    pub orders: usize,
+}
+
 /// The constants of a number-theoretic transform.
-#[derive(Debug)]
 pub(super) struct Twiddles<L> {
     /// w_j and 1/w_j, where w_j is a root of unity to the power of j with its bits reversed.
     pub(super) pairs: Vec<(L, L)>,
@@ -21,7 +30,6 @@ pub(super) struct Twiddles<L> {
 pub(super) type Twists<L> = [Vec<L>; 2];
 
 /// The square tables of a dense transform, for the even coefficients and for the odd ones.
-#[derive(Debug)]
 pub(super) struct Vandermonde<L> {
     /// Row i holds the even, or the odd, powers of i + 1.
     pub(super) forward: [Vec<L>; 2],
@@ -30,7 +38,6 @@ pub(super) struct Vandermonde<L> {
 }
 
 /// F_q\[x\] on a kernel, with the tables of its transforms. Each is built when first needed.
-#[derive(Debug)]
 pub struct Ring<K: Kernel> {
     pub(super) kernel: K,
     pub(super) cutoffs: Cutoffs,
@@ -40,12 +47,18 @@ pub struct Ring<K: Kernel> {
     pub(super) two_adicity: u32,
     /// The long tasks in progress.
     pub(super) tasks: AtomicUsize,
-    pub(super) plans: Mutex<HashMap<Shape, Arc<Plan>>>,
+    pub(super) plans: Mutex<HashMap<Shape, Arc<ProductPlan>>>,
     /// By the logarithm of the size.
     pub(super) twiddles: Vec<Lazy<Twiddles<K::Lane>>>,
     pub(super) twists: Vec<Lazy<Twists<K::Lane>>>,
     /// By half the size.
     pub(super) vandermondes: Lazy<Vec<Lazy<Vandermonde<K::Lane>>>>,
+}
+
+impl<K: Kernel> fmt::Debug for Ring<K> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Ring").field("kernel", &self.kernel).finish_non_exhaustive()
+    }
 }
 
 impl<K: Kernel> Ring<K> {
@@ -55,6 +68,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The same with other cut-offs, which change nothing but the speed.
+    #[inline(never)]
     pub fn with_cutoffs(kernel: K, cutoffs: Cutoffs) -> Self {
         let q = kernel.modulus();
         let two_adicity =
@@ -100,6 +114,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// (x − root)·a.
+    #[inline(never)]
     pub fn times_linear(&self, a: &[K::Lane], root: K::Lane) -> Vec<K::Lane> {
         let mut product: Vec<K::Lane> = [&[self.kernel.zero()], a].concat();
         self.add_scaled(&mut product, self.kernel.neg(root), a);
@@ -107,6 +122,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The inverses of nonzero lanes, for one inversion and three products each.
+    #[inline(never)]
     pub fn invert_all(&self, lanes: &[K::Lane]) -> Vec<K::Lane> {
         let kernel: &K = &self.kernel;
         let mut inverses: Vec<K::Lane> = Vec::with_capacity(lanes.len());

@@ -67,6 +67,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The cosets among `points`, unless most points would be alone in theirs.
+    #[inline(never)]
     pub fn cosets(&self, points: &[K::Lane]) -> Option<Cosets> {
         let (group, mut radix, mut factors) = (self.kernel.modulus() - 1_u8, 1, Vec::new());
         for factor in [2, 3, 5] {
@@ -96,19 +97,13 @@ impl<K: Kernel> Ring<K> {
             parents.push(powers.iter().map(index).collect::<Vec<usize>>());
             powers = distinct;
         }
-        // From the largest cosets down, each level is sorted by the ranks of the one above.
-        let (mut order, mut ranks) = (Vec::new(), Vec::from_iter(0..powers.len()));
-        for parents in parents.iter().rev() {
-            order = (0..parents.len()).collect();
-            order.sort_by_key(|&index| ranks[parents[index]]);
-            ranks = vec![0; order.len()];
-            order.iter().enumerate().for_each(|(rank, &index)| ranks[index] = rank);
-        }
+        let order: Vec<usize> = nested_order(&parents, powers.len());
         (!order.is_empty()).then_some(Cosets { order, factors })
     }
 
     /// The cheapest way to cut `sites` into cosets, if any beats [`Self::expand`]. They should come
     /// in the order of `cosets`.
+    #[inline(never)]
     pub fn grouping(
         &self,
         cosets: &Cosets,
@@ -218,7 +213,8 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The expansions on the cosets between some bounds.
-    fn coset_tile(
+    #[inline(never)]
+    pub(super) fn coset_tile(
         &self,
         Banded { matrix, bands }: &Banded<K::Lane>,
         grouping: &Grouping<K::Lane>,
@@ -295,6 +291,20 @@ impl<K: Kernel> Ring<K> {
         turns.chunks_exact_mut(2 * radix).for_each(|row| row.copy_within(..radix, radix));
         turns
     }
+}
+
+/// The order in which the descendants of each of `roots` nodes, and of every node below, are a run.
+/// `parents` holds each level's parents, from the leaves up.
+fn nested_order(parents: &[Vec<usize>], roots: usize) -> Vec<usize> {
+    // Each level is sorted by the ranks of the one above.
+    let (mut order, mut ranks) = (Vec::new(), Vec::from_iter(0..roots));
+    for parents in parents.iter().rev() {
+        order = (0..parents.len()).collect();
+        order.sort_by_key(|&index| ranks[parents[index]]);
+        ranks = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(rank, &index)| ranks[index] = rank);
+    }
+    order
 }
 
 fn most_orders<L>(sites: &[Site<L>]) -> usize {

@@ -36,6 +36,7 @@ impl<K: Kernel> Ring<K> {
 
     /// The values of `a` at the roots of unity of order `size`, which is at least 4, in an order of
     /// this module's own.
+    #[inline(never)]
     pub fn spectrum(&self, a: &[K::Lane], size: usize) -> Vec<K::Lane> {
         let (kernel, (rows, columns)) = (&self.kernel, Self::square(size));
         let (mut square, mut values) = (kernel.zeros(size), kernel.zeros(size));
@@ -48,6 +49,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// a·b mod x^size − 1, from `a` and the spectrum of b.
+    #[inline(never)]
     pub fn mul_cyclic(&self, a: &[K::Lane], spectrum: &[K::Lane]) -> Vec<K::Lane> {
         let (kernel, size) = (&self.kernel, spectrum.len());
         let (rows, columns) = Self::square(size);

@@ -5,6 +5,7 @@ use crate::kernel::{Kernel, Sweep};
 
 impl<K: Kernel> Ring<K> {
     /// The first `length` coefficients of the series a/b, where b(0) is not zero.
+    #[inline(never)]
     pub fn div_series(&self, a: &[K::Lane], b: &[K::Lane], length: usize) -> Vec<K::Lane> {
         let kernel: &K = &self.kernel;
         let mut quotient: Vec<K::Lane> = a[..a.len().min(length)].to_vec();
@@ -28,6 +29,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The quotient and the trimmed remainder of `a` by `b`, whose top coefficient is not zero.
+    #[inline(never)]
     pub fn div_rem(&self, a: &[K::Lane], b: &[K::Lane]) -> (Vec<K::Lane>, Vec<K::Lane>) {
         let kernel: &K = &self.kernel;
         let (length, degree) = ((a.len() + 1).saturating_sub(b.len()), b.len() - 1);
@@ -75,6 +77,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The formal derivative.
+    #[inline(never)]
     pub fn derivative(&self, a: &[K::Lane]) -> Vec<K::Lane> {
         let term = |(e, &c): (usize, &K::Lane)| self.kernel.mul(self.kernel.lane(e as u64), c);
         a.iter().enumerate().skip(1).map(term).collect()

@@ -11,6 +11,7 @@ const PRODUCT_LENGTH: usize = 16;
 
 impl<K: Kernel> Ring<K> {
     /// The value of `a` at each point.
+    #[inline(never)]
     pub fn horner(&self, a: &[K::Lane], points: &[K::Lane]) -> Vec<K::Lane> {
         let kernel: &K = &self.kernel;
         if let Some(values) = kernel.evaluate(a, points) {
@@ -45,6 +46,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// Every step of Horner's rule at each point: `first`, and then one row for each constant.
+    #[inline(never)]
     pub fn horner_rows(
         &self,
         first: Vec<K::Lane>,

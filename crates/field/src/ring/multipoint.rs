@@ -18,6 +18,8 @@ mod geometric;
 mod products;
 mod scattered;
 
+use std::fmt;
+
 use arithmetic::Arithmetic;
 use coset::Coset;
 use geometric::Geometric;
@@ -33,7 +35,6 @@ use crate::kernel::{Kernel, Sweep, View};
 const PLAIN_CYCLES: f64 = 8.0;
 
 /// Distinct points, with the tables that suit them. Each is built when first needed.
-#[derive(Debug)]
 pub struct Multipoint<K: Kernel> {
     points: Vec<K::Lane>,
     structures: Lazy<Vec<Structure<K>>>,
@@ -43,12 +44,20 @@ pub struct Multipoint<K: Kernel> {
     weights: Lazy<Vec<K::Lane>>,
 }
 
-#[derive(Debug)]
 enum Structure<K: Kernel> {
     Coset(Coset<K>),
     Geometric(Geometric<K>),
     Arithmetic(Arithmetic<K>),
     None,
+}
+
+impl<K: Kernel> fmt::Debug for Multipoint<K> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Multipoint")
+            .field("len", &self.points.len())
+            .finish_non_exhaustive()
+    }
 }
 
 impl<K: Kernel> Multipoint<K> {
@@ -122,6 +131,7 @@ impl<K: Kernel> Multipoint<K> {
     }
 
     /// The estimated cycles to evaluate `length` coefficients, or to take as many power sums.
+    #[inline(never)]
     pub fn cycles(&self, ring: &Ring<K>, length: usize) -> f64 {
         self.method(ring, length).0
     }
@@ -129,12 +139,14 @@ impl<K: Kernel> Multipoint<K> {
     /// Whether the points are all the roots of some x^n − c, and one transform reaches them.
     ///
     /// Then the coefficients of an interpolant are its power sums, backwards.
+    #[inline(never)]
     pub fn is_whole_coset(&self, ring: &Ring<K>) -> bool {
         self.points.len().is_power_of_two()
             && matches!(self.structures(ring), [Structure::Coset(coset), ..] if coset.is_whole())
     }
 
     /// The value of `a` at each point.
+    #[inline(never)]
     pub fn evaluate(&self, ring: &Ring<K>, a: &[K::Lane]) -> Vec<K::Lane> {
         match self.method(ring, a.len()).1 {
             None => ring.horner(a, &self.points),
@@ -146,6 +158,7 @@ impl<K: Kernel> Multipoint<K> {
     }
 
     /// Σ v_i·x_i^l for l below `count`, which is at most the number of points. 0^0 is 1.
+    #[inline(never)]
     pub fn power_sums(&self, ring: &Ring<K>, values: &[K::Lane], count: usize) -> Vec<K::Lane> {
         let points = &self.points[..];
         assert!(values.len() == points.len() && count <= points.len(), "the shapes agree");
@@ -159,6 +172,7 @@ impl<K: Kernel> Multipoint<K> {
     }
 
     /// 1/∏_{j≠i}(x_i − x_j), for each i.
+    #[inline(never)]
     pub fn weights(&self, ring: &Ring<K>) -> &[K::Lane] {
         self.weights.get_or_init(|| {
             let (kernel, points) = (ring.kernel(), &self.points[..]);
@@ -181,6 +195,7 @@ impl<K: Kernel> Multipoint<K> {
     }
 
     /// One coefficient for each of the `values`.
+    #[inline(never)]
     pub fn interpolate(&self, ring: &Ring<K>, values: &[K::Lane]) -> Vec<K::Lane> {
         let mut residues = values.to_vec();
         ring.scale_each(&mut residues, self.weights(ring));
@@ -188,6 +203,7 @@ impl<K: Kernel> Multipoint<K> {
     }
 
     /// The numerator of Σ residue_i/(x − x_i), with one coefficient for each point.
+    #[inline(never)]
     pub fn numerator(&self, ring: &Ring<K>, residues: &[K::Lane]) -> Vec<K::Lane> {
         let count = self.points.len();
         if self.structures(ring).is_empty() {

@@ -2,10 +2,9 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::Ring;
 use crate::kernel::{Kernel, Mode, View};
+use crate::parallel::{for_each, join};
 
 /// Counts as one task that is in progress on a ring, until it is dropped.
 #[derive(Debug)]
@@ -24,7 +23,7 @@ pub(super) fn both(
     a: impl FnOnce() -> bool + Send,
     b: impl FnOnce() -> bool + Send,
 ) -> bool {
-    if parallel { rayon::join(a, b) == (true, true) } else { a() && b() }
+    if parallel { join(a, b) == (true, true) } else { a() && b() }
 }
 
 impl<K: Kernel> Ring<K> {
@@ -52,7 +51,7 @@ impl<K: Kernel> Ring<K> {
         a: impl FnOnce() -> A + Send,
         b: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if self.worth_splitting(cycles) { rayon::join(a, b) } else { (a(), b()) }
+        if self.worth_splitting(cycles) { join(a, b) } else { (a(), b()) }
     }
 
     /// Runs `task` on each item, with its index and a scratch buffer.
@@ -63,8 +62,7 @@ impl<K: Kernel> Ring<K> {
         task: impl Fn(usize, T, &mut Vec<K::Lane>) + Sync,
     ) {
         if self.worth_splitting(cycles) {
-            let items = items.collect::<Vec<T>>().into_par_iter().enumerate();
-            items.for_each_init(Vec::new, |scratch, (index, item)| task(index, item, scratch));
+            for_each(items, task);
         } else {
             let mut scratch: Vec<K::Lane> = Vec::new();
             items.enumerate().for_each(|(index, item)| task(index, item, &mut scratch));
@@ -83,6 +81,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// A matrix product into dense rows, shared between threads by rows.
+    #[inline(never)]
     pub(super) fn shared_product(
         &self,
         out: &mut [K::Lane],
@@ -98,7 +97,7 @@ impl<K: Kernel> Ring<K> {
         }
         let (half, depth) = (left.rows / 2, left.columns);
         let (top, bottom) = out.split_at_mut(half * right.columns);
-        rayon::join(
+        join(
             || self.shared_product(top, left.block(0, half, depth), right, mode),
             || self.shared_product(bottom, left.block(half, left.rows - half, depth), right, mode),
         );

@@ -7,19 +7,19 @@
 use std::sync::{Arc, PoisonError};
 
 use super::Ring;
-use super::shape::{Plan, Shape, Step, Transform};
+use super::shape::{ProductPlan, Shape, Step, Transform};
 use crate::kernel::{Costs, Kernel};
 
 impl<K: Kernel> Ring<K> {
     /// The cheapest plan. It is remembered, as the same shapes come again and again.
-    pub(super) fn plan(&self, shape: Shape) -> Arc<Plan> {
+    pub(super) fn plan(&self, shape: Shape) -> Arc<ProductPlan> {
         /// Past this many shapes, the remembered plans are dropped.
         const MOST_PLANS: usize = 1 << 12;
         let plans = || self.plans.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(plan) = plans().get(&shape) {
             return Arc::clone(plan);
         }
-        let plan: Arc<Plan> = Arc::new(self.search(shape).1);
+        let plan: Arc<ProductPlan> = Arc::new(self.search(shape).1);
         let mut plans = plans();
         if plans.len() == MOST_PLANS {
             plans.clear();
@@ -34,14 +34,14 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The cheapest plan, with its estimated cycles.
-    fn search(&self, shape: Shape) -> (f64, Plan) {
-        let mut best: (f64, Plan) = (self.schoolbook_cycles(shape), Plan::Schoolbook);
+    fn search(&self, shape: Shape) -> (f64, ProductPlan) {
+        let mut best: (f64, ProductPlan) = (self.schoolbook_cycles(shape), ProductPlan::Schoolbook);
         if self.is_small(shape) {
             return best;
         }
         let whole: usize = shape.length().next_power_of_two();
         if shape.entries() == [1; 3] && self.has_ntt(whole) && Self::cyclic_cycles(whole) < best.0 {
-            best = (Self::cyclic_cycles(whole), Plan::Cyclic(whole));
+            best = (Self::cyclic_cycles(whole), ProductPlan::Cyclic(whole));
         }
         let size = whole / 2;
         let fits = size >= 4 && shape.lengths.iter().all(|&length| length <= size);
@@ -55,7 +55,7 @@ impl<K: Kernel> Ring<K> {
             if cyclic < best.0 {
                 let (top, plan) = self.search(shape.above(size));
                 if cyclic + top + Costs::CALL < best.0 {
-                    best = (cyclic + top + Costs::CALL, Plan::Wrapped(size, Box::new(plan)));
+                    best = (cyclic + top + Costs::CALL, ProductPlan::Wrapped(size, Box::new(plan)));
                 }
             }
         }
@@ -74,7 +74,7 @@ impl<K: Kernel> Ring<K> {
                 if cycles < best.0 {
                     best = (
                         cycles,
-                        Plan::Transformed(Box::new(Step { transform, size, chunk, inner })),
+                        ProductPlan::Transformed(Box::new(Step { transform, size, chunk, inner })),
                     );
                 }
                 (least, rises) = if cycles < least { (cycles, 0) } else { (least, rises + 1) };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::shape::{Plan, Shape, Step, Transform};
+use super::shape::{ProductPlan, Shape, Step, Transform};
 use super::{PolyMatrix, Ring};
 use crate::kernel::{Kernel, Mode, Sweep, View};
 
@@ -14,13 +14,14 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The first `length` coefficients of a·b, with no zeros added.
+    #[inline(never)]
     pub fn mul_low(&self, a: &[K::Lane], b: &[K::Lane], length: usize) -> Vec<K::Lane> {
         let (a, b) = (&a[..a.len().min(length)], &b[..b.len().min(length)]);
         let shape = Shape { lengths: [a.len(), b.len()], rows: 1, depth: 1, columns: 1 };
         // On single lanes, the schoolbook method has a dot product for each coefficient.
         if K::COSTS.width == 1
             && !shape.lengths.contains(&0)
-            && (self.is_small(shape) || matches!(*self.plan(shape), Plan::Schoolbook))
+            && (self.is_small(shape) || matches!(*self.plan(shape), ProductPlan::Schoolbook))
         {
             let mut product = self.kernel.zeros(shape.length().min(length));
             self.convolve(&mut product, a, b);
@@ -49,21 +50,24 @@ impl<K: Kernel> Ring<K> {
         PolyMatrix { rows, columns, data: self.multiply(shape, &a.data, &b.data) }
     }
 
+    #[inline(never)]
     fn multiply(&self, shape: Shape, a: &[K::Lane], b: &[K::Lane]) -> Vec<K::Lane> {
         if shape.lengths.contains(&0) {
             return Vec::new();
         }
-        let plan: Option<Arc<Plan>> = (!self.is_small(shape)).then(|| self.plan(shape));
-        let (plan, len) =
-            (plan.as_deref().unwrap_or(&Plan::Schoolbook), shape.length() * shape.entries()[2]);
+        let plan: Option<Arc<ProductPlan>> = (!self.is_small(shape)).then(|| self.plan(shape));
+        let (plan, len) = (
+            plan.as_deref().unwrap_or(&ProductPlan::Schoolbook),
+            shape.length() * shape.entries()[2],
+        );
         match plan {
-            Plan::Transformed(step) if shape.in_chunks(step.chunk).length() == 1 => {
+            ProductPlan::Transformed(step) if shape.in_chunks(step.chunk).length() == 1 => {
                 let mut product: Vec<K::Lane> = self.chunk_products(step, shape, a, b);
                 product.truncate(len);
                 product.shrink_to_fit();
                 product
             }
-            Plan::Wrapped(size, top) => self.wrapped(*size, top, shape, a, b),
+            ProductPlan::Wrapped(size, top) => self.wrapped(*size, top, shape, a, b),
             _ => {
                 let mut product: Vec<K::Lane> = self.kernel.zeros(len);
                 self.execute(plan, shape, &mut product, a, b);
@@ -75,22 +79,22 @@ impl<K: Kernel> Ring<K> {
     /// Sets `out` to a·b. It must be zero, unless a and b are constants.
     fn execute(
         &self,
-        plan: &Plan,
+        plan: &ProductPlan,
         shape: Shape,
         out: &mut [K::Lane],
         a: &[K::Lane],
         b: &[K::Lane],
     ) {
         let step: &Step = match plan {
-            Plan::Schoolbook => return self.schoolbook(shape, out, a, b),
-            &Plan::Cyclic(size) => {
+            ProductPlan::Schoolbook => return self.schoolbook(shape, out, a, b),
+            &ProductPlan::Cyclic(size) => {
                 return out
                     .copy_from_slice(&self.mul_cyclic(a, &self.spectrum(b, size))[..out.len()]);
             }
-            Plan::Wrapped(size, top) => {
+            ProductPlan::Wrapped(size, top) => {
                 return out.copy_from_slice(&self.wrapped(*size, top, shape, a, b));
             }
-            Plan::Transformed(step) => step,
+            ProductPlan::Transformed(step) => step,
         };
         let entries: usize = shape.entries()[2];
         let width: usize = shape.in_chunks(step.chunk).length() * entries;
@@ -111,7 +115,7 @@ impl<K: Kernel> Ring<K> {
     fn wrapped(
         &self,
         size: usize,
-        plan: &Plan,
+        plan: &ProductPlan,
         shape: Shape,
         a: &[K::Lane],
         b: &[K::Lane],
@@ -120,8 +124,12 @@ impl<K: Kernel> Ring<K> {
         let mut product = if shape.entries() == [1; 3] {
             self.mul_cyclic(a, &self.spectrum(b, size))
         } else {
-            let step =
-                Step { transform: Transform::Ntt, size, chunk: size, inner: Plan::Schoolbook };
+            let step = Step {
+                transform: Transform::Ntt,
+                size,
+                chunk: size,
+                inner: ProductPlan::Schoolbook,
+            };
             self.chunk_products(&step, shape, a, b)
         };
         let above = shape.above(size);

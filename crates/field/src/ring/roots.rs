@@ -8,6 +8,7 @@ use crate::kernel::Kernel;
 
 impl<K: Kernel> Ring<K> {
     /// The distinct roots of `a`, which is trimmed and not zero.
+    #[inline(never)]
     pub fn roots(&self, a: &[K::Lane]) -> Vec<K::Lane> {
         let kernel: &K = &self.kernel;
         if a.len() == 1 {
@@ -46,6 +47,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// How often x − root divides `a`, which is trimmed and not zero.
+    #[inline(never)]
     pub fn multiplicity(&self, a: &[K::Lane], root: K::Lane) -> usize {
         let kernel: &K = &self.kernel;
         let mut rest: Vec<K::Lane> = a.to_vec();

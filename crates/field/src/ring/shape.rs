@@ -38,14 +38,14 @@ pub(super) enum Transform {
 }
 
 #[derive(Debug)]
-pub(super) enum Plan {
+pub(super) enum ProductPlan {
     Schoolbook,
     /// For single polynomials: a cyclic product of this size.
     Cyclic(usize),
     Transformed(Box<Step>),
     /// A cyclic product of this size, which is a little too small, and the plan of the product of
     /// the top coefficients, which gives those that wrap around.
-    Wrapped(usize, Box<Plan>),
+    Wrapped(usize, Box<ProductPlan>),
 }
 
 /// One level of chunks and transforms, with the plan of the product at each point.
@@ -54,5 +54,5 @@ pub(super) struct Step {
     pub(super) transform: Transform,
     pub(super) size: usize,
     pub(super) chunk: usize,
-    pub(super) inner: Plan,
+    pub(super) inner: ProductPlan,
 }

@@ -34,6 +34,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The same for H_0 = 1 and H_(j+1) = x·H_j + `constants[j]`, where missing constants are zero.
+    #[inline(never)]
     fn horner_table(
         &self,
         sites: &[Site<K::Lane>],

@@ -42,6 +42,7 @@ impl<K: Kernel> Ring<K> {
         self.tree(sites).modulus
     }
 
+    #[inline(never)]
     pub(super) fn tree(&self, sites: &[Site<K::Lane>]) -> Tree<K::Lane> {
         let mut bounds: Vec<usize> = vec![0];
         let mut degree: usize = 0;
@@ -142,7 +143,8 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// For each factor, a window of the coefficients of its product with `rows`.
-    fn windows<const N: usize>(
+    #[inline(never)]
+    pub(super) fn windows<const N: usize>(
         &self,
         rows: Cow<'_, [K::Lane]>,
         width: usize,

@@ -1,8 +1,10 @@
 //! Root finding on its own, with no code and no metric.
 
+use std::cmp::Ordering;
+
 use lpdec_field::kernel::{Kernel, KernelOf};
 use lpdec_field::ring::Ring;
-use lpdec_field::{Field, with_kernel};
+use lpdec_field::{Field, sort, with_kernel};
 use lpdec_grs::MAX_LENGTH;
 
 use super::roth_ruckenstein::{self, Parts};
@@ -56,8 +58,11 @@ impl<F: Field> Bivariate<F> {
             let roots = exact_roots(&Ring::new(kernel.clone()), &q, k.min(longest));
             roots.iter().map(|root| kernel.export_all(field, root)).collect()
         });
-        roots.sort_by_cached_key(|root| root.iter().map(|&c| field.to_big(c)).collect::<Vec<_>>());
         roots.iter_mut().for_each(|root| root.resize(k, field.zero()));
+        sort::by(&mut roots, |a, b| {
+            let mut orders = a.iter().zip(b).map(|(&x, &y)| field.compare(x, y));
+            orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        });
         Ok(roots)
     }
 }

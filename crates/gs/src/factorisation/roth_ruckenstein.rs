@@ -13,6 +13,7 @@ pub(crate) type Parts<L> = Vec<Vec<L>>;
 
 /// Distinct lists of k coefficients, among them the start of every power series root of Q.
 /// `low(p)` gives Q mod x^p, and Q is not zero.
+#[inline(never)]
 pub(crate) fn candidates<K: Kernel>(
     ring: &Ring<K>,
     k: usize,

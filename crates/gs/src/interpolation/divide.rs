@@ -11,6 +11,7 @@
 use std::ops::Range;
 
 use lpdec_field::kernel::{Kernel, Sweep, View};
+use lpdec_field::parallel;
 use lpdec_field::ring::{Banded, Cosets, PolyMatrix, Ring, Site};
 
 use super::leaf;
@@ -26,7 +27,6 @@ pub(super) const LEAST_BLOCKS: usize = 4;
 pub(super) const TABLE_BYTES: usize = 6 << 20;
 
 /// A Taylor table for every point, with the same number of orders at each.
-#[derive(Debug)]
 pub(super) struct TaylorTable<L> {
     pub(super) sites: Vec<Site<L>>,
     pub(super) length: usize,
@@ -145,7 +145,7 @@ impl<K: Kernel> Divide<'_, K> {
         let later: &[Site<K::Lane>] = &self.problem.sites[points.range()][count..];
         if pending.is_some_and(|banded| self.ring.worth_expanding_apart(&banded.matrix, later)) {
             let [near, far] = points.split(count);
-            let (transition, applied) = rayon::join(
+            let (transition, applied) = parallel::join(
                 || self.solve(near, pending, degrees),
                 || self.apply(pending, far, solved),
             );

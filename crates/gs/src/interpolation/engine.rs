@@ -32,7 +32,7 @@ type RootFinder<'a, E> = Box<dyn Fn() -> Roots<E> + 'a>;
 #[derive(Debug)]
 pub(crate) struct Engine<F: Field> {
     field: F,
-    pub(super) lanes: Box<dyn OnLanes<F>>,
+    pub(super) lanes: Box<dyn AnySolver<F>>,
 }
 
 impl<F: Field> Engine<F> {
@@ -58,7 +58,7 @@ impl<F: Field> Engine<F> {
             adjust(&mut tuning);
             Solver::new(kernel.with_tables(), points, k, tuning)
         }
-        let lanes: Box<dyn OnLanes<F>> = with_kernel!(F, field, |kernel| {
+        let lanes: Box<dyn AnySolver<F>> = with_kernel!(F, field, |kernel| {
             let points = kernel.import_all(field, points);
             Box::new(solver(kernel, points, k, adjust))
         });
@@ -102,7 +102,7 @@ impl<F: Field> Engine<F> {
 }
 
 /// A [`Solver`] on whichever kernel the field has.
-pub(super) trait OnLanes<F: Field>: Debug + Send + Sync {
+pub(super) trait AnySolver<F: Field>: Debug + Send + Sync {
     fn footprint(&self) -> Footprint;
 
     /// Q in full, as the polynomial in x that goes with each power of y.
@@ -131,7 +131,7 @@ pub(super) fn import<F: Field, K: KernelOf<F>>(
     multiplicities.iter().map(|symbols| symbols.iter().map(symbol).collect()).collect()
 }
 
-impl<F: Field, K: KernelOf<F>> OnLanes<F> for Solver<K> {
+impl<F: Field, K: KernelOf<F>> AnySolver<F> for Solver<K> {
     fn footprint(&self) -> Footprint {
         self.footprint()
     }

@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 
 use lpdec_field::kernel::Kernel;
 use lpdec_field::ring::{Multipoint, PolyMatrix, Ring, Site};
+use lpdec_field::sort;
 
 use super::problem::{Coordinate, constraints};
 
@@ -21,7 +22,7 @@ pub(super) fn take_heaviest<L: Copy>(
 ) -> Option<Vec<Coordinate<L>>> {
     let mut chosen: Vec<usize> =
         (0..coordinates.len()).filter(|&i| coordinates[i].symbols.len() == 1).collect();
-    chosen.sort_by_key(|&i| Reverse(coordinates[i].site.orders));
+    sort::by_key(&mut chosen, |&i| Reverse(coordinates[i].site.orders));
     chosen.truncate(k);
     let saved: usize = chosen.iter().map(|&i| constraints(&coordinates[i])).sum();
     if saved as f64 <= least_share * coordinates.iter().map(constraints).sum::<usize>() as f64 {
@@ -37,7 +38,6 @@ pub(super) fn take_heaviest<L: Copy>(
 }
 
 /// What depends on the points and their multiplicities alone, and so can serve many words.
-#[derive(Debug)]
 pub(super) struct Reencoding<K: Kernel> {
     /// The points that are taken out, and those that are kept.
     pub(super) sites: [Vec<Site<K::Lane>>; 2],

@@ -1,11 +1,11 @@
 //! Interpolation and root finding on the lanes of one kernel, for one set of points.
 
+use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use lpdec_field::Lazy;
 use lpdec_field::kernel::{Kernel, heap};
 use lpdec_field::ring::{Cosets, PolyMatrix, Ring, Site};
-use rayon::prelude::*;
+use lpdec_field::{Lazy, parallel};
 
 use super::divide::{Divide, LEAST_BLOCKS, TABLE_BYTES, TaylorTable, Transition, compose};
 use super::memory::Footprint;
@@ -17,7 +17,6 @@ use super::{Interpolation, iterative};
 use crate::factorisation::roth_ruckenstein::{self, Parts};
 use crate::progress::{Cancelled, Control};
 
-#[derive(Debug)]
 pub(super) struct Solver<K: Kernel> {
     pub(super) ring: Ring<K>,
     points: Vec<K::Lane>,
@@ -28,8 +27,13 @@ pub(super) struct Solver<K: Kernel> {
     reencoding: Latest<Reencoding<K>>,
 }
 
+impl<K: Kernel> fmt::Debug for Solver<K> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Solver").field("tuning", &self.tuning).finish_non_exhaustive()
+    }
+}
+
 /// The value that was built last, which the next word can often use too.
-#[derive(Debug)]
 struct Latest<T>(Mutex<Option<Arc<T>>>);
 
 impl<T> Latest<T> {
@@ -58,6 +62,7 @@ pub(super) struct Factored<K: Kernel> {
 }
 
 impl<K: Kernel> Solver<K> {
+    #[inline(never)]
     pub(super) fn new(kernel: K, points: Vec<K::Lane>, k: usize, tuning: Tuning) -> Self {
         let ring = Ring::with_cutoffs(kernel, tuning.cutoffs);
         let (table, reencoding) = (Latest(Mutex::default()), Latest(Mutex::default()));
@@ -83,6 +88,7 @@ impl<K: Kernel> Solver<K> {
     }
 
     /// Q, with a translation only if `may_reencode`.
+    #[inline(never)]
     pub(super) fn interpolate(
         &self,
         multiplicities: Vec<Vec<(K::Lane, u32)>>,
@@ -154,14 +160,15 @@ impl<K: Kernel> Solver<K> {
         heap::keep(4 * lanes * size_of::<K::Lane>());
         let orders = problem.sites.iter().map(|site| site.orders).fold(0, usize::max);
         let binomials = Binomials::new(ring.kernel(), orders, vectors);
-        let residual = |(index, symbols): (usize, &Vec<Site<K::Lane>>)| {
+        let residual = |index: usize| {
             let factors: &[K::Lane] = reencoding.map_or(&[], |tables| &tables.expansions[index]);
-            Residual::new(ring.kernel(), symbols, factors, &binomials)
+            Residual::new(ring.kernel(), &problem.symbols[index], factors, &binomials)
         };
+        let points: usize = problem.sites.len();
         let residuals: Vec<Residual<K::Lane>> = if ring.worth_splitting(lanes as f64) {
-            problem.symbols.par_iter().enumerate().map(residual).collect()
+            parallel::map(points, points.div_ceil(4 * ring.threads()), residual)
         } else {
-            problem.symbols.iter().enumerate().map(residual).collect()
+            (0..points).map(residual).collect()
         };
         // A product costs about (L + 1)³ for each degree, and an application (L + 1)², except that
         // one down a remainder tree costs as much as a product. Applications run beside the leaves,
@@ -216,6 +223,7 @@ impl<K: Kernel> Solver<K> {
     }
 
     /// Q(x, y + translation) mod x^precision.
+    #[inline(never)]
     pub(super) fn expand(&self, q: &Factored<K>, precision: usize) -> Parts<K::Lane> {
         let times =
             |column: PolyMatrix<K::Lane>, matrix| compose(&self.ring, matrix, &column, precision);
@@ -232,6 +240,7 @@ impl<K: Kernel> Solver<K> {
     }
 
     /// Distinct lists of k coefficients, among them every y-root of Q of degree below k.
+    #[inline(never)]
     pub(super) fn roots(&self, q: &Factored<K>) -> Vec<Vec<K::Lane>> {
         let mut roots = roth_ruckenstein::candidates(&self.ring, self.k, &|precision| {
             self.expand(q, precision)
@@ -242,3 +251,26 @@ impl<K: Kernel> Solver<K> {
         roots
     }
 }
+
+/// Compiles the solver here for the kernels of the run-time fields. Later crates link to these
+/// instances, because the functions are `#[inline(never)]`.
+#[cfg(not(test))]
+#[expect(dead_code, reason = "naming the functions is what compiles them")]
+static PREBUILT: [fn() -> [*const (); 4]; 5] = {
+    use lpdec_field::kernel::{Lane16, Lane32, Lane64, Lane256, Wide};
+    fn entry_points<K: Kernel>() -> [*const (); 4] {
+        [
+            Solver::<K>::new as _,
+            Solver::<K>::interpolate as _,
+            Solver::<K>::expand as _,
+            Solver::<K>::roots as _,
+        ]
+    }
+    [
+        entry_points::<Lane16>,
+        entry_points::<Lane32>,
+        entry_points::<Lane64>,
+        entry_points::<Lane256>,
+        entry_points::<Wide<lpdec_field::Prime576>>,
+    ]
+};

@@ -1,8 +1,8 @@
 //! Interpolation and root finding one at a time, as a decode runs them, for benchmarks.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 
-use lpdec_field::Field;
+use lpdec_field::{Field, sort};
 
 use super::tuning::Tuning;
 use super::{Engine, Interpolation};
@@ -25,14 +25,15 @@ impl<F: Field> Stages<F> {
         points: &[(F::Element, F::Element, u32)],
         adjust: &dyn Fn(&mut Tuning),
     ) -> Self {
-        let mut by_x = BTreeMap::<_, BTreeMap<_, u32>>::new();
-        for &(x, y, m) in points {
-            let order =
-                by_x.entry(field.reduce(x)).or_default().entry(field.reduce(y)).or_default();
-            *order = m.max(*order);
-        }
-        let engine = Engine::tuned(field, &by_x.keys().copied().collect::<Vec<_>>(), k, adjust);
-        Self { engine, multiplicities: by_x.into_values().map(Vec::from_iter).collect(), method }
+        let mut points: Vec<_> =
+            points.iter().map(|&(x, y, m)| (field.reduce(x), field.reduce(y), m)).collect();
+        sort::by_key(&mut points, |&(x, y, m)| (x, y, Reverse(m)));
+        points.dedup_by_key(|&mut (x, y, _)| (x, y));
+        let (xs, multiplicities): (Vec<_>, _) = points
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|run| (run[0].0, run.iter().map(|&(_, y, m)| (y, m)).collect()))
+            .unzip();
+        Self { engine: Engine::tuned(field, &xs, k, adjust), multiplicities, method }
     }
 
     pub(super) fn constraints(&self) -> u64 {

@@ -6,7 +6,7 @@ use lpdec_field::{Ark, Field, Prime, Simd, poly, with_kernel};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::engine::{OnLanes, import};
+use super::engine::{AnySolver, import};
 use super::solver::Solver;
 use super::tuning::Tuning;
 use super::{Engine, Interpolation, Interpolator};
@@ -170,7 +170,9 @@ fn check_field<F: Field>(field: &F, cases: usize, longest: usize, rng: &mut ChaC
 #[test]
 fn fast_and_iterative_agree_on_every_lane_width_and_instruction_set() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    for simd in Simd::available() {
+    // An emulator asks for one instruction set alone.
+    let is_chosen = std::env::var_os("LPDEC_SIMD").is_some();
+    for simd in if is_chosen { vec![Simd::detect()] } else { Simd::available() } {
         for q in PRIMES {
             let field = Prime::new(q).unwrap().with_simd(simd);
             assert!(check_field(&field, 12, 30, &mut rng) > 0, "no root was tested for q = {q}");

@@ -9,20 +9,16 @@
 //! are evaluated at the first few points, and two neighbouring runs are *extended* to twice as many
 //! points and joined, again and again. Power sums take the transposed steps in the opposite order.
 
-use std::mem::take;
-
 use super::products::Factor;
 use crate::Lazy;
 use crate::kernel::{Kernel, Mode, Sweep, View};
 use crate::ring::Ring;
 
-#[derive(Debug)]
 pub(super) struct Arithmetic<K: Kernel> {
-    tables: Lazy<Tables<K>>,
+    tables: Lazy<Factorials<K>>,
 }
 
-#[derive(Debug)]
-struct Tables<K: Kernel> {
+struct Factorials<K: Kernel> {
     factorials: Vec<K::Lane>,
     inverse_factorials: Vec<K::Lane>,
     reciprocals: Factor<K>,
@@ -33,7 +29,6 @@ struct Tables<K: Kernel> {
 }
 
 /// What runs of h coefficients need.
-#[derive(Debug)]
 struct Level<L> {
     /// The u_i.
     weights: Vec<L>,
@@ -63,7 +58,7 @@ impl<K: Kernel> Arithmetic<K> {
         cycles + if run < count { ring.window_cycles(run, count - run) } else { 0.0 }
     }
 
-    fn tables(&self, ring: &Ring<K>, points: &[K::Lane]) -> &Tables<K> {
+    fn tables(&self, ring: &Ring<K>, points: &[K::Lane]) -> &Factorials<K> {
         self.tables.get_or_init(|| {
             let (kernel, count) = (ring.kernel(), points.len());
             let integers: Vec<_> = (0..count as u64).map(|i| kernel.lane(i)).collect();
@@ -78,7 +73,7 @@ impl<K: Kernel> Arithmetic<K> {
             let mut reciprocals = inverse_factorials.clone();
             ring.scale_each(&mut reciprocals[1..], &factorials);
             let (ones, zeros) = (vec![kernel.one(); Self::RUN], kernel.zeros(Self::RUN - 1));
-            Tables {
+            Factorials {
                 factorials,
                 inverse_factorials,
                 reciprocals: Factor::new(reciprocals),
@@ -108,7 +103,7 @@ impl<K: Kernel> Arithmetic<K> {
     /// The values at `points` of the polynomial whose shortest runs have the `values`.
     fn join(
         ring: &Ring<K>,
-        tables: &Tables<K>,
+        tables: &Factorials<K>,
         points: &[K::Lane],
         values: &[K::Lane],
     ) -> Vec<K::Lane> {
@@ -117,11 +112,10 @@ impl<K: Kernel> Arithmetic<K> {
         }
         let half = values.len().next_power_of_two() / 2;
         let needed = &points[..points.len().min(2 * half)];
-        let (mut low, mut high) = (Vec::new(), Vec::new());
-        run_both(
-            ring.worth_splitting(ring.window_cycles(half, half)),
-            &mut || low = Self::join(ring, tables, needed, &values[..half]),
-            &mut || high = Self::join(ring, tables, needed, &values[half..]),
+        let (low, mut high) = ring.join_if(
+            ring.window_cycles(half, half),
+            || Self::join(ring, tables, needed, &values[..half]),
+            || Self::join(ring, tables, needed, &values[half..]),
         );
         ring.scale_each(&mut high, &tables.level(ring, points, half).powers);
         ring.kernel().sweep(Sweep::Add(&mut high, &low));
@@ -143,39 +137,28 @@ impl<K: Kernel> Arithmetic<K> {
     /// Sets `sums` to the power sums of `values`, one for each of the `points`.
     fn split(
         ring: &Ring<K>,
-        tables: &Tables<K>,
+        tables: &Factorials<K>,
         points: &[K::Lane],
         values: Vec<K::Lane>,
         sums: &mut [K::Lane],
     ) {
         let length = sums.len().next_power_of_two().max(Self::RUN);
-        let mut low = tables.fold(ring, points, values, length);
+        let low = tables.fold(ring, points, values, length);
         if length == Self::RUN {
             return ring.kernel().dots(sums, View::dense(&tables.powers, sums.len(), length), &low);
         }
         let (needed, mut high) = (&points[..low.len()], low.clone());
         ring.scale_each(&mut high, &tables.level(ring, points, length / 2).powers);
         let (first, second) = sums.split_at_mut(length / 2);
-        run_both(
-            ring.worth_splitting(ring.window_cycles(length / 2, length / 2)),
-            &mut || Self::split(ring, tables, needed, take(&mut low), first),
-            &mut || Self::split(ring, tables, needed, take(&mut high), second),
+        ring.join_if(
+            ring.window_cycles(length / 2, length / 2),
+            || Self::split(ring, tables, needed, low, first),
+            || Self::split(ring, tables, needed, high, second),
         );
     }
 }
 
-/// Runs two tasks, side by side if `parallel`. It is not generic, so rayon's code is compiled once.
-#[inline(never)]
-fn run_both(parallel: bool, a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
-    if parallel {
-        rayon::join(a, b);
-    } else {
-        a();
-        b();
-    }
-}
-
-impl<K: Kernel> Tables<K> {
+impl<K: Kernel> Factorials<K> {
     /// For a power of two `h` below the number of points.
     fn level(&self, ring: &Ring<K>, points: &[K::Lane], h: usize) -> &Level<K::Lane> {
         self.levels[h.ilog2() as usize].get_or_init(|| {

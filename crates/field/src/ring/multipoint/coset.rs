@@ -23,7 +23,6 @@ const MARGIN: f64 = 1.5;
 /// The exponent of each root of unity.
 type Logarithms<L> = HashMap<L, u32, BuildHasherDefault<RootHasher>>;
 
-#[derive(Debug)]
 pub(super) struct Coset<K: Kernel> {
     size: usize,
     shift: K::Lane,
@@ -31,11 +30,10 @@ pub(super) struct Coset<K: Kernel> {
     roots: Vec<K::Lane>,
     /// The index of the point 0.
     zero: Option<usize>,
-    tables: Lazy<Tables<K::Lane>>,
+    tables: Lazy<Placement<K::Lane>>,
 }
 
-#[derive(Debug)]
-struct Tables<L> {
+struct Placement<L> {
     /// For each point its e, which is the size for the point 0.
     exponents: Vec<u32>,
     /// Whether each point's e is its index.
@@ -99,7 +97,7 @@ impl<K: Kernel> Coset<K> {
         self.zero.is_none() && self.roots.len() == self.size
     }
 
-    fn tables(&self, ring: &Ring<K>) -> &Tables<K::Lane> {
+    fn tables(&self, ring: &Ring<K>) -> &Placement<K::Lane> {
         self.tables.get_or_init(|| {
             let (kernel, size) = (ring.kernel(), self.size);
             let (logarithms, slots) = ring.logarithms(size, &self.roots[1..2]);
@@ -107,7 +105,7 @@ impl<K: Kernel> Coset<K> {
             let in_order = self.zero.is_none() && exponents.iter().zip(0..).all(|(&e, i)| e == i);
             let is_shifted = self.shift != kernel.one();
             let shifts = is_shifted.then(|| ring.first_powers(self.shift, self.roots.len()));
-            Tables { exponents, in_order, slots, shifts }
+            Placement { exponents, in_order, slots, shifts }
         })
     }
 
@@ -178,11 +176,13 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The table that [`Self::coefficients`] needs for spectra of `size`.
+    #[inline(never)]
     pub fn spectrum_slots(&self, size: usize) -> Vec<u32> {
         self.logarithms(size, &[]).1
     }
 
     /// A `window` of the polynomial that has the `spectrum`: its power sums, backwards.
+    #[inline(never)]
     pub fn coefficients(
         &self,
         spectrum: &[K::Lane],

@@ -8,16 +8,14 @@ use crate::Lazy;
 use crate::kernel::Kernel;
 use crate::ring::Ring;
 
-#[derive(Debug)]
 pub(super) struct Geometric<K: Kernel> {
     first: K::Lane,
     ratio: K::Lane,
     count: usize,
-    tables: Lazy<Tables<K>>,
+    tables: Lazy<Chirps<K>>,
 }
 
-#[derive(Debug)]
-struct Tables<K: Kernel> {
+struct Chirps<K: Kernel> {
     chirp: Factor<K>,
     /// 1/c_i.
     by_point: Vec<K::Lane>,
@@ -39,7 +37,7 @@ impl<K: Kernel> Geometric<K> {
         })
     }
 
-    fn tables(&self, ring: &Ring<K>) -> &Tables<K> {
+    fn tables(&self, ring: &Ring<K>) -> &Chirps<K> {
         let kernel = ring.kernel();
         let chirp = |ratio: K::Lane, length: usize| {
             let (mut terms, mut product) = (ring.first_powers(ratio, length), kernel.one());
@@ -52,13 +50,13 @@ impl<K: Kernel> Geometric<K> {
             let by_point = chirp(kernel.inv(self.ratio), self.count);
             let mut by_degree = ring.first_powers(self.first, self.count);
             ring.scale_each(&mut by_degree, &by_point);
-            Tables { chirp: Factor::new(chirp(self.ratio, 2 * self.count)), by_point, by_degree }
+            Chirps { chirp: Factor::new(chirp(self.ratio, 2 * self.count)), by_point, by_degree }
         })
     }
 
     /// For a polynomial that is not empty, and has no more coefficients than there are points.
     pub(super) fn evaluate(&self, ring: &Ring<K>, a: &[K::Lane]) -> Vec<K::Lane> {
-        let Tables { chirp, by_point, by_degree } = self.tables(ring);
+        let Chirps { chirp, by_point, by_degree } = self.tables(ring);
         hankel(ring, chirp, a, by_degree, by_point)
     }
 
@@ -68,7 +66,7 @@ impl<K: Kernel> Geometric<K> {
         values: &[K::Lane],
         count: usize,
     ) -> Vec<K::Lane> {
-        let Tables { chirp, by_point, by_degree } = self.tables(ring);
+        let Chirps { chirp, by_point, by_degree } = self.tables(ring);
         hankel(ring, chirp, values, by_point, &by_degree[..count])
     }
 }

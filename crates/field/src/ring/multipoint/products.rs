@@ -10,7 +10,6 @@ use crate::ring::Ring;
 const WITHOUT_NTT: f64 = 5.0;
 
 /// A polynomial that multiplies many others, with its spectra.
-#[derive(Debug)]
 pub(super) struct Factor<K: Kernel> {
     coefficients: Vec<K::Lane>,
     /// By the logarithm of the size: the spectrum of as many coefficients as fit.
@@ -96,6 +95,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The coefficients of a·b whose degrees are in `window`.
+    #[inline(never)]
     pub fn window(&self, a: &[K::Lane], b: &[K::Lane], window: Range<usize>) -> Vec<K::Lane> {
         if window.is_empty() {
             return Vec::new();
@@ -115,6 +115,7 @@ impl<K: Kernel> Ring<K> {
     }
 
     /// The product of x − root over `roots`.
+    #[inline(never)]
     pub fn with_roots(&self, roots: &[K::Lane]) -> Vec<K::Lane> {
         let (kernel, degree) = (self.kernel(), roots.len());
         // The roots that are taken one at a time.

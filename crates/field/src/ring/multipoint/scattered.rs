@@ -8,7 +8,6 @@ use crate::ring::tree::Tree;
 use crate::ring::{Ring, Site};
 
 /// The tables of some points, which every method is given.
-#[derive(Debug)]
 pub(super) struct Scattered<K: Kernel> {
     tree: Lazy<Tree<K::Lane>>,
     /// The series 1/∏(1 − x_i·x), with one term for each point.
