@@ -27,6 +27,12 @@ impl Prime {
         Ok(Self::trusted(modulus, Simd::detect()))
     }
 
+    /// The same field as `other`, whose modulus is below 2^64. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn like<F: Field>(other: &F) -> Self {
+        Self::trusted(other.modulus_u64().expect("the field has one word"), other.simd())
+    }
+
     /// For a modulus that is known to be prime, and an instruction set that the machine has.
     pub(crate) fn trusted(q: u64, simd: Simd) -> Self {
         Self { q, simd }

@@ -98,13 +98,23 @@ impl<const BITS: usize, const WORDS: usize> WidePrime<BITS, WORDS> {
         if !is_probable_prime(modulus) {
             return Err(refusal("is not prime".into()));
         }
+        Ok(Self::trusted(modulus, Simd::detect()))
+    }
+
+    /// The same field as `other`, whose modulus fits. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn like<F: Field>(other: &F) -> Self {
+        Self::trusted(&other.modulus(), other.simd())
+    }
+
+    fn trusted(modulus: &BigUint, simd: Simd) -> Self {
         let q: Uint<BITS, WORDS> = narrow(modulus);
-        Ok(Self {
+        Self {
             q,
             q_inverse: crate::kernel::word_inverse(q.as_limbs()[0]).wrapping_neg(),
             radix_squared: narrow(&((BigUint::from(1_u8) << (2 * BITS)) % modulus)),
-            simd: Simd::detect(),
-        })
+            simd,
+        }
     }
 
     /// The same field on the best instruction set of this machine that is no higher than `cap`.

@@ -1,21 +1,27 @@
 //! All that a claim rests on, and nothing else. To audit `complete`, `unique`, `certified_radius`,
 //! a certified tolerance or `failure_bound`, read this folder, from `ledger.rs` on.
 //!
-//! A [`Question`] gives each symbol a cost, and asks for the codewords within an *extent*, or for the
-//! best. An algorithm offers codewords, and hands in [`Evidence`] of where it has looked. The
-//! [`Ledger`] alone turns that into claims.
+//! A [`Question`] gives each symbol a cost. It asks for the best codeword, or for all codewords
+//! within an [`Extent`], such as a radius. A method offers the codewords that it finds, and then
+//! hands in [`Evidence`], which says where it has looked. The [`Ledger`] works out what that
+//! evidence proves. It takes the method's word that the search was carried out.
 //!
 //! | File | Holds |
 //! | --- | --- |
 //! | `ledger.rs` | What each kind of evidence proves |
-//! | `question.rs`, `word.rs`, `rows.rs` | The costs of a received word, and those of soft input |
+//! | `question.rs`, `extent.rs` | What is asked |
+//! | `word.rs`, `rows.rs` | The costs of a received word, and those of soft input |
+//! | `symbols.rs` | Which symbol has which cost. No other file here knows the field. |
 //! | `tolerance.rs`, `ties.rs` | What counts as within a radius, and as a tie |
 //! | `ball.rs`, `profile.rs` | The words within an extent |
-//! | `score.rs`, `table.rs` | The least score over a ball, for interpolation |
+//! | `score.rs`, `table.rs` | The least score of those words, for interpolation |
 //! | `neighbour.rs` | The least cost of any codeword but one |
 //! | `likelihood.rs`, `theorem.rs` | From a likelihood to a radius; the average-case theorem |
+//! | `chance.rs` | How often luck alone would give so good a codeword |
 
 mod ball;
+mod chance;
+mod extent;
 mod ledger;
 mod likelihood;
 mod neighbour;
@@ -23,6 +29,7 @@ mod profile;
 mod question;
 mod rows;
 mod score;
+mod symbols;
 mod table;
 mod theorem;
 mod ties;
@@ -30,14 +37,16 @@ mod tolerance;
 mod word;
 
 pub(crate) use ball::{Ball, Shell};
+pub(crate) use chance::{log2_chance, plausible_radius};
+pub(crate) use extent::Extent;
 pub(crate) use ledger::{Evidence, Ledger};
-pub(crate) use neighbour::isolates;
+pub(crate) use neighbour::may_isolate;
 pub(crate) use profile::{Class, Profile};
-pub(crate) use question::{Input, Question, Rated};
-pub(crate) use rows::{Meaning, Row, Rows};
+pub(crate) use question::{Distances, Input, Question};
+pub(crate) use rows::{Meaning, Rows};
 pub(crate) use score::{best_price, passes};
+pub(crate) use symbols::{Rated, Row, Symbols};
 pub(crate) use table::Table;
 pub(crate) use theorem::Theorem;
-pub(crate) use ties::excess;
 pub(crate) use tolerance::{check_exponent, whole_radius};
 pub(crate) use word::{Word, farthest, norm};

@@ -32,7 +32,6 @@
 #![forbid(unsafe_code)]
 
 mod algorithm;
-mod algorithms;
 mod bisection;
 mod certificate;
 mod counting;
@@ -41,18 +40,18 @@ mod error;
 mod factorisation;
 mod interpolation;
 mod limits;
+mod methods;
 mod multiplicities;
 pub mod noise;
 mod outcome;
-#[cfg(all(debug_assertions, not(test)))]
-mod prebuilt;
 mod progress;
 mod received;
+mod schedule;
 mod settings;
+mod shape;
 mod target;
 
 pub use algorithm::Algorithm;
-pub use algorithms::MAX_EXHAUSTIVE;
 pub use decoder::{Builder, Decoder, Plan};
 pub use error::Error;
 pub use factorisation::Bivariate;
@@ -61,7 +60,8 @@ pub use limits::{Cost, DEFAULT_MAX_MEMORY, DEFAULT_MAX_NODES, DEFAULT_MAX_WORK};
 pub use lpdec_field::{AnyField, Ark, Field, Prime, Prime256, Prime576, Simd, with_field};
 pub use lpdec_grs::Code;
 pub use lpdec_weights::{Channel, Metric, Rule, Weights};
-pub use outcome::{Entry, Outcome};
+pub use methods::MAX_EXHAUSTIVE;
+pub use outcome::{Advice, Entry, Outcome};
 pub use progress::Progress;
 pub use received::{ParseError, Received};
 pub use target::Target;

@@ -10,8 +10,8 @@ pub const DEFAULT_MAX_WORK: f64 = 5e10;
 /// The default limit on the nodes of an enumeration within a radius: tens of seconds.
 pub const DEFAULT_MAX_NODES: f64 = 4e9;
 
-/// The default limit on nodes where the effort rises in steps. Pure noise takes all the steps, the
-/// last of which is a sixth of this, so it aims at a second.
+/// The default limit on nodes without a radius. Pure noise takes every step of the search, and the
+/// last step is a sixth of this, so that it ends within about a second.
 pub(crate) const STEPPED_NODES: f64 = 4e8;
 
 /// The most codewords that exhaustive search goes through.
@@ -91,34 +91,14 @@ impl fmt::Display for Bytes {
     }
 }
 
-/// The most constraints whose `cost` is within the limits, for the dimension `k`.
-pub(crate) fn most_constraints(
-    k: usize,
-    work: f64,
-    memory: u64,
-    cost: &dyn Fn(u64) -> Cost,
-) -> u64 {
+/// The most constraints that `fit`, for the dimension `k`.
+pub(crate) fn most_constraints(k: usize, fit: &dyn Fn(u64) -> bool) -> u64 {
     let ceiling: u64 =
         if k == 1 { MAX_CONSTANTS } else { (k as u64 - 1) * MAX_LIST_BOUND.pow(2) / 2 };
     let (mut fits, mut exceeds): (u64, u64) = (0, ceiling + 1);
     while fits + 1 < exceeds {
         let middle: u64 = (2 * fits + 1).min(fits.midpoint(exceeds));
-        let cost: Cost = cost(middle);
-        *(if cost.work <= work && cost.memory <= memory { &mut fits } else { &mut exceeds }) =
-            middle;
+        *(if fit(middle) { &mut fits } else { &mut exceeds }) = middle;
     }
     fits
-}
-
-/// The default limit on work where multiplicities rise in steps, for a field of `q` elements and
-/// the length `n`. Pure noise climbs all the way, so this aims at a second or two: the work done in
-/// a second falls with the width of the field, and with the depth of the recursion over n.
-pub(crate) fn stepped_work(q: f64, n: usize) -> f64 {
-    let short: f64 = match q.log2() {
-        ..15.0 => 1e9,
-        ..32.0 => 2e8,
-        ..=64.0 => 4e7,
-        _ => 3e6,
-    };
-    short * (256.0 / n as f64).min(1.0).sqrt()
 }

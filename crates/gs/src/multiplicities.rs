@@ -5,14 +5,19 @@
 //! Q(x, y). The *score* of a word c is Σ M_i(c_i), and a codeword is a root of Q if its score
 //! exceeds the weighted degree of Q. Symbols go by their *rank* at a coordinate, from the cheapest up.
 
-mod allowance;
 mod constant;
 mod level;
 mod optimal;
 mod planner;
-mod recipe;
 mod scaled;
+mod trial;
 
-pub(crate) use allowance::Allowance;
 pub(crate) use planner::{Planner, Scales, cheapest};
 pub(crate) use scaled::{Scaled, proportional};
+
+/// What the limits leave for multiplicities: at most `constraints`, for a code of dimension `k`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Allowance {
+    pub(crate) k: usize,
+    pub(crate) constraints: u64,
+}

@@ -86,6 +86,29 @@ pub(crate) struct Claims {
     pub(crate) failure_bound: Option<f64>,
 }
 
+/// Which [effort](crate::Builder::effort) would do more for an unproven outcome. It is an estimate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Advice {
+    pub(crate) effort: f64,
+    pub(crate) radius: Option<f64>,
+}
+
+impl Advice {
+    /// The effort, in seconds.
+    #[must_use]
+    pub fn effort(&self) -> f64 {
+        self.effort
+    }
+
+    /// If no codeword was found: about the radius to which that effort would search. Otherwise it is
+    /// `None`, and the effort should give the proof.
+    #[must_use]
+    pub fn radius(&self) -> Option<f64> {
+        self.radius
+    }
+}
+
 /// A list of codewords, what is proven of it, and what it cost. It iterates over its list.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -97,9 +120,18 @@ pub struct Outcome<E> {
     pub(crate) cost: Cost,
     pub(crate) algorithm: Algorithm,
     pub(crate) redundancy: usize,
+    pub(crate) log2_chance: Option<f64>,
+    pub(crate) advice: Option<Advice>,
 }
 
 impl<E> Outcome<E> {
+    /// The same outcome with each entry converted.
+    pub(crate) fn map<T>(self, convert: impl Fn(Entry<E>) -> Entry<T>) -> Outcome<T> {
+        let Self { list, ties, claims, cost, algorithm, redundancy, log2_chance, advice } = self;
+        let list = list.into_iter().map(convert).collect();
+        Outcome { list, ties, claims, cost, algorithm, redundancy, log2_chance, advice }
+    }
+
     /// The codewords, best first, and equally good ones in the order of their messages.
     #[must_use]
     pub fn list(&self) -> &[Entry<E>] {
@@ -178,6 +210,23 @@ impl<E> Outcome<E> {
     #[must_use]
     pub fn redundancy(&self) -> usize {
         self.redundancy
+    }
+
+    /// If there is a codeword: the base-2 logarithm of a bound on the probability that a word which
+    /// has nothing to do with the code has one as good as the first. It is at most 0.
+    ///
+    /// A proof says that no codeword is better. This says whether the best one means anything:
+    /// above −10 or so, it may be luck.
+    #[must_use]
+    pub fn log2_chance(&self) -> Option<f64> {
+        self.log2_chance
+    }
+
+    /// For an unproven outcome of a decoder [with advice](crate::Decoder::with_advice): which effort
+    /// would do more, if one is known.
+    #[must_use]
+    pub fn advice(&self) -> Option<Advice> {
+        self.advice
     }
 
     /// The codewords, best first.

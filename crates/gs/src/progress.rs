@@ -1,6 +1,62 @@
 //! What a caller is told while a decode runs, and how it stops one.
 
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
 use crate::{Algorithm, Cost};
+
+/// Planning reports progress only after this long, which no ordinary one takes.
+const QUIET_PLANNING: Duration = Duration::from_millis(250);
+
+/// The caller's progress callback.
+#[derive(Clone)]
+pub(crate) struct Callback(pub(crate) Arc<dyn Fn(&Progress) -> bool + Send + Sync>);
+
+impl fmt::Debug for Callback {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Callback")
+    }
+}
+
+/// Tells the callback, if there is one, of the steps of one decode.
+#[derive(Debug)]
+pub(crate) struct Reporter<'a> {
+    /// The callback, and when the decode began.
+    listener: Option<(&'a Callback, Instant)>,
+    word: usize,
+    steps: AtomicUsize,
+}
+
+impl<'a> Reporter<'a> {
+    pub(crate) fn new(callback: Option<&'a Callback>, word: usize) -> Self {
+        let listener = callback.map(|callback| (callback, Instant::now()));
+        Self { listener, word, steps: AtomicUsize::new(0) }
+    }
+
+    fn report(&self, algorithm: Algorithm, step: usize, fraction: f64, cost: Cost) -> bool {
+        let progress = Progress { word: self.word, algorithm, step, fraction, cost };
+        self.listener.is_none_or(|(callback, _)| callback.0(&progress))
+    }
+
+    /// Counts a new step. What it returns reports that step's progress, and says whether to go on.
+    pub(crate) fn next_step(
+        &self,
+        algorithm: Algorithm,
+        cost: Cost,
+    ) -> impl Fn(f64) -> bool + Sync + use<'a, '_> {
+        let step = self.steps.fetch_add(1, Ordering::Relaxed) + 1;
+        move |fraction: f64| self.report(algorithm, step, fraction, cost)
+    }
+
+    /// Shows that `algorithm` is still planning its next step, and returns whether to go on.
+    pub(crate) fn planning(&self, algorithm: Algorithm) -> bool {
+        let step = self.steps.load(Ordering::Relaxed) + 1;
+        self.listener.is_none_or(|(_, start)| start.elapsed() < QUIET_PLANNING)
+            || self.report(algorithm, step, 0.0, Cost::default())
+    }
+}
 
 /// Told the share of the work that is done, in [0, 1]. Returns `false` to cancel.
 pub(crate) type Control<'a> = &'a (dyn Fn(f64) -> bool + Sync);
@@ -12,11 +68,11 @@ pub(crate) struct Cancelled;
 /// How far a decode has come. See [`Builder::progress`](crate::Builder::progress).
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
-    pub(crate) word: usize,
-    pub(crate) algorithm: Algorithm,
-    pub(crate) step: usize,
-    pub(crate) fraction: f64,
-    pub(crate) cost: Cost,
+    word: usize,
+    algorithm: Algorithm,
+    step: usize,
+    fraction: f64,
+    cost: Cost,
 }
 
 impl Progress {

@@ -1,23 +1,17 @@
 //! A decoder's settings, and which of them go together.
 
-use std::fmt;
-use std::sync::Arc;
-
+use lpdec_field::kernel::Timing;
 use lpdec_weights::{LpFunction, Metric, Rule, Weights};
 
 use crate::certificate::check_exponent;
 use crate::error::require;
-use crate::{Algorithm, DEFAULT_MAX_MEMORY, Error, Interpolation, Progress, Target};
+use crate::limits::STEPPED_NODES;
+use crate::progress::Callback;
+use crate::{Algorithm, DEFAULT_MAX_MEMORY, DEFAULT_MAX_NODES, Error, Interpolation, Target};
 
-/// The progress callback.
-#[derive(Clone)]
-pub(crate) struct Callback(pub(crate) Arc<dyn Fn(&Progress) -> bool + Send + Sync>);
-
-impl fmt::Debug for Callback {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("Callback")
-    }
-}
+/// The limit on nodes for each node that an effort pays for. The lattice's time is known only
+/// roughly, so it plans for a half of its limit, and takes steps of a sixth.
+const NODES_MARGIN: f64 = 3.0;
 
 /// What the [`Builder`](crate::Builder) collects. `None` stands for a default that depends on the target.
 #[derive(Clone, Debug)]
@@ -30,10 +24,12 @@ pub(crate) struct Settings {
     pub(crate) outliers: usize,
     pub(crate) algorithm: Option<Algorithm>,
     pub(crate) interpolation: Option<Interpolation>,
+    pub(crate) effort: Option<f64>,
     pub(crate) max_nodes: Option<f64>,
     pub(crate) max_work: Option<f64>,
     pub(crate) max_memory: u64,
     pub(crate) best_effort: bool,
+    pub(crate) advises: bool,
     pub(crate) progress: Option<Callback>,
 }
 
@@ -48,17 +44,19 @@ impl Settings {
             outliers: 0,
             algorithm: None,
             interpolation: None,
+            effort: None,
             max_nodes: None,
             max_work: None,
             max_memory: DEFAULT_MAX_MEMORY,
             best_effort: false,
+            advises: false,
             progress: None,
         }
     }
 
     /// The algorithm that was named. Without one, any setting of interpolation names that.
     pub(crate) fn algorithm(&self) -> Algorithm {
-        let numbers = [self.scale, self.alpha, self.max_work];
+        let numbers = [self.scale, self.alpha, self.max_work.filter(|_| self.effort.is_none())];
         let interpolates = self.rule.is_some()
             || self.weights.is_some()
             || self.interpolation.is_some()
@@ -68,6 +66,24 @@ impl Settings {
         } else {
             Algorithm::Auto
         })
+    }
+
+    /// The same settings with `algorithm` named.
+    pub(crate) fn under(&self, algorithm: Algorithm) -> Self {
+        Self { algorithm: Some(algorithm), ..self.clone() }
+    }
+
+    /// The seconds that the effort allows for one step. Without a radius (`is_stepped`) that is half
+    /// of it, since earlier steps and other methods take their time too.
+    pub(crate) fn longest_step(&self, is_stepped: bool) -> Option<f64> {
+        self.effort.map(|effort| if is_stepped { effort / 2.0 } else { effort })
+    }
+
+    /// The limit on nodes, without a radius (`is_stepped`) or with one.
+    pub(crate) fn max_nodes(&self, is_stepped: bool) -> f64 {
+        let of_effort = self.effort.map(|effort| (NODES_MARGIN * effort / Timing::NODE).ceil());
+        let default = if is_stepped { STEPPED_NODES } else { DEFAULT_MAX_NODES };
+        self.max_nodes.or(of_effort).unwrap_or(default)
     }
 
     /// The rule for a channel or for a distance, or `None` for the caller's own weights.
@@ -87,6 +103,14 @@ impl Settings {
 
     /// Checks what does not depend on the target, for a code with this `redundancy` n − k.
     pub(crate) fn check(&self, redundancy: usize) -> Result<(), Error> {
+        if let Some(effort) = self.effort {
+            require(
+                effort > 0.0 && effort.is_finite(),
+                "the effort",
+                effort,
+                "finite and above 0",
+            )?;
+        }
         if let Some(work) = self.max_work {
             require(work > 0.0, "the limit on work", work, "above 0")?;
         }

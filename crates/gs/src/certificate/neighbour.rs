@@ -4,13 +4,12 @@
 //! is at least μ·D + Σ_i min over z_i of (cost_i(c_i + z_i) − μ·weight(z_i)). The weight is Hamming's,
 //! or Lee's where the code has a bound on that. A poor price can only weaken the bound.
 
-use lpdec_field::Field;
 use lpdec_grs::Norm;
-use lpdec_weights::Metric;
 
+use super::extent::Extent;
 use super::question::{Input, Question};
-use super::rows::Meaning;
 use super::tolerance::{ROUNDING, tolerated, whole_radius};
+use super::word::Word;
 
 /// The halvings of the range of the price, in the Lee weight.
 const PRICE_HALVINGS: usize = 14;
@@ -21,54 +20,104 @@ const MAX_STEPS: usize = 32;
 /// Larger errors are far past any Lee distance, and need not be integers plus their offsets.
 const MAX_SIZE: f64 = 1e6;
 
-/// Whether it is proven that every codeword other than `codeword` lies beyond `bound`: an extent, or
-/// for likelihoods the key of a loss.
-pub(crate) fn isolates<F: Field>(
-    question: &Question<F>,
-    codeword: &[F::Element],
-    bound: f64,
-) -> bool {
-    let (code, field, erased) = (question.code, question.code.field(), question.erasures.len());
-    let (apart, outliers) =
-        ((code.length() - code.dimension() + 1).saturating_sub(erased), question.outliers());
-    let present = (0..codeword.len()).filter(|i| question.erasures.binary_search(i).is_err());
-    let is_hard = |i: usize| codeword[i] == question.hard[i];
-    let word = match &question.input {
-        Input::Rows(rows) => {
-            let costs = |i: usize| {
-                (rows.symbol_loss(field, i, codeword[i]), rows.ranked_loss(i, is_hard(i).into()))
+/// How a codeword differs from the cheapest symbols.
+#[derive(Debug)]
+pub(crate) enum Deviation {
+    /// In the Hamming metric: at this many coordinates that are not erased.
+    Count(usize),
+    /// `own` has the size of each error of a word, without its erasures, or the value that each row
+    /// gives to the codeword's symbol. `is_cheapest` has an entry for every coordinate.
+    Each { own: Vec<f64>, is_cheapest: Vec<bool> },
+}
+
+/// The least number of coordinates, erasures apart, at which two codewords differ.
+fn apart(question: &Question) -> usize {
+    (question.present_count() + 1).saturating_sub(question.k)
+}
+
+/// Whether it is proven that every codeword but the one with this `deviation` lies beyond `extent`.
+pub(super) fn isolates(question: &Question, deviation: &Deviation, extent: Extent) -> bool {
+    match (&question.input, deviation, extent) {
+        (Input::Hamming(word), Deviation::Count(own), Extent::Radius(radius)) => {
+            apart(question) > (own + word.outliers).saturating_add(whole_radius(radius))
+        }
+        (Input::Rows(rows), Deviation::Each { own, is_cheapest }, Extent::Loss(_)) => {
+            let costs =
+                |i: usize| (rows.loss(i, own[i]), rows.ranked_loss(i, is_cheapest[i].into()));
+            let costs = question.present().map(costs).collect();
+            by_count(costs, apart(question), 0, question.limit(extent))
+        }
+        (Input::Lp(word), _, Extent::Radius(radius)) => {
+            // The radius is the unit of errors, which keeps the costs in range for any p.
+            let (metric, unit) = (word.metric, tolerated(radius) * (1.0 + ROUNDING));
+            let (cost, shape): (&dyn Fn(f64) -> f64, _) = match metric.p() {
+                Some(p) if radius > 0.0 => (
+                    &|size| metric.cost(size / unit).min(1e100),
+                    if p >= 1.0 { Shape::Convex } else { Shape::Rising },
+                ),
+                _ => (&|size| 2.0 * f64::from(size > unit), Shape::Barring),
             };
-            return rows.meaning == Meaning::Likelihoods
-                && by_count(present.map(costs).collect(), apart, 0, question.limit(bound));
+            exceeds(question, word, deviation, (cost, shape), 1.0 + ROUNDING)
         }
-        Input::Word(word) if word.metric == Metric::HAMMING => {
-            let own = present.filter(|&i| !is_hard(i)).count();
-            return apart > (own + outliers).saturating_add(whole_radius(bound));
+        _ => false,
+    }
+}
+
+/// Under a channel: whether it is proven that every other codeword is less likely than one with `key`.
+pub(super) fn isolates_likeliest(question: &Question, deviation: &Deviation, key: f64) -> bool {
+    let Some(word @ Word { channel: Some((_, losses)), .. }) = question.lp() else { return false };
+    let cost = |size: f64| (losses.of(size) - 2.0 * losses.error()).min(1e100);
+    exceeds(question, word, deviation, (&cost, Shape::Rising), question.tie_limit(key))
+}
+
+/// Whether some codeword could be proven to be the only one within `extent` of a received word. No
+/// codeword keeps the others further away than the cheapest symbols would, if they were one.
+pub(crate) fn may_isolate(question: &Question, extent: Extent) -> bool {
+    match &question.input {
+        Input::Hamming(word) => question.flips(extent) <= question.redundancy() + word.outliers,
+        Input::Lp(word) => {
+            let own = question.present().map(|index| word.offset(index).abs()).collect();
+            isolates(
+                question,
+                &Deviation::Each { own, is_cheapest: vec![true; question.n] },
+                extent,
+            )
         }
-        Input::Word(word) => word,
-    };
-    // In a metric the radius is the unit of errors, which keeps the costs in range for any p.
-    let (metric, unit) = (word.metric, tolerated(bound) * (1.0 + ROUNDING));
-    let is_barring = word.channel.is_none() && (metric == Metric::INFINITY || bound == 0.0);
-    let cost = |size: f64| match &word.channel {
-        Some((_, losses)) => (losses.of(size) - 2.0 * losses.error()).min(1e100),
-        None if is_barring => 2.0 * f64::from(size > unit),
-        None => metric.cost(size / unit).min(1e100),
-    };
-    let budget = if word.channel.is_some() { question.tie_limit(bound) } else { 1.0 + ROUNDING };
-    let sizes = word.sizes(field, question.q, codeword);
+        Input::Rows(_) => false,
+    }
+}
+
+/// How a cost grows with the size of the error. It never falls.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Convex,
+    Rising,
+    /// It is 0 up to some size, and above the budget from there on.
+    Barring,
+}
+
+/// Whether every other codeword costs more than `budget`, where `cost` depends on the error's size.
+fn exceeds(
+    question: &Question,
+    word: &Word,
+    deviation: &Deviation,
+    (cost, shape): (&dyn Fn(f64) -> f64, Shape),
+    budget: f64,
+) -> bool {
+    let Deviation::Each { own: sizes, is_cheapest } = deviation else { return false };
     let costs = |(i, &size): (usize, &f64)| {
-        let offset = word.values[i].offset().abs();
-        (cost(size), cost(if is_hard(i) { 1.0 - offset } else { offset }))
+        let offset = word.offset(i).abs();
+        (cost(size), cost(if is_cheapest[i] { 1.0 - offset } else { offset }))
     };
-    if by_count(present.zip(&sizes).map(costs).collect(), apart, outliers, budget) {
+    let (apart, erased) = (apart(question), question.erasures.len());
+    if by_count(question.present().zip(sizes).map(costs).collect(), apart, word.outliers, budget) {
         return true;
     }
-    let is_convex = word.channel.is_none() && metric.p().is_some_and(|p| p >= 1.0);
-    let applies = outliers == 0 && !is_barring && sizes.iter().all(|&size| size < MAX_SIZE);
-    let lee = applies.then(|| code.punctured_distance_bound(Norm::LEE, erased)).flatten();
-    let steps = Steps { cost: &cost, is_convex, most: (question.q / 2.0).floor() };
-    lee.is_some_and(|weight| weight > apart as f64 && steps.exceed(&sizes, weight, budget))
+    let applies =
+        word.outliers == 0 && shape != Shape::Barring && sizes.iter().all(|&size| size < MAX_SIZE);
+    let lee = applies.then(|| question.code.punctured_distance_bound(Norm::LEE, erased)).flatten();
+    let steps = Steps { cost, is_convex: shape == Shape::Convex, most: (question.q / 2.0).floor() };
+    lee.is_some_and(|weight| weight > apart as f64 && steps.exceed(sizes, weight, budget))
 }
 
 /// Whether `gains` less `losses`, each a sum of `terms`, is above `budget` for all their rounding.
@@ -77,7 +126,7 @@ fn clears(gains: f64, losses: f64, terms: usize, budget: f64) -> bool {
 }
 
 /// The bound in the Hamming weight. Each coordinate has the cost of its own symbol, and the least of
-/// any other. A rival differs at `apart` of them, and leaves out `outliers`.
+/// any other. Another codeword differs at `apart` of them, and leaves out `outliers`.
 fn by_count(mut costs: Vec<(f64, f64)>, apart: usize, outliers: usize, budget: f64) -> bool {
     let Some(apart) = apart.checked_sub(outliers).filter(|apart| (1..=costs.len()).contains(apart))
     else {

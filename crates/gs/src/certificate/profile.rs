@@ -1,4 +1,7 @@
-//! A received word without its symbols: the offsets, with equal ones counted together.
+//! A received word without its symbols.
+//!
+//! What is left of a coordinate is its *offset*: the received value less the nearest symbol.
+//! Coordinates with equal offsets form a *class*, and are counted together.
 
 /// Coordinates that are alike.
 #[derive(Clone, Copy, Debug)]
@@ -16,10 +19,9 @@ pub(crate) struct Profile {
 }
 
 impl Profile {
-    /// The profile of a word, and its coordinates in the order of the classes.
-    pub(crate) fn of(offsets: impl Iterator<Item = Option<f64>>) -> (Self, Vec<usize>) {
-        let mut present: Vec<(f64, usize)> =
-            offsets.enumerate().filter_map(|(i, offset)| Some((offset?, i))).collect();
+    /// The profile of the `present` coordinates, each an offset with its index, and those indices in
+    /// the order of the classes.
+    pub(crate) fn of(mut present: Vec<(f64, usize)>) -> (Self, Vec<usize>) {
         present.sort_by(|a, b| a.0.abs().total_cmp(&b.0.abs()).then(a.0.total_cmp(&b.0)));
         let class = |run: &[(f64, usize)]| Class { offset: run[0].0, count: run.len() };
         let classes: Vec<Class> = present.chunk_by(|a, b| a.0 == b.0).map(class).collect();

@@ -1,169 +1,151 @@
-//! What one decode is asked: a table of costs, and the extent of the list.
+//! What one decode is asked: a cost for each symbol, and the extent of the list.
+//!
+//! A question knows no field. It names a symbol by its *rank* at a coordinate, where rank 0 is the
+//! cheapest. Codewords are ranked by a *key*, of which less is better: the distance, the loss of
+//! likelihood, or minus the correlation or the score.
 
 use lpdec_field::{Field, Lazy};
-use lpdec_grs::Code;
-use lpdec_weights::{Metric, step};
+use lpdec_grs::{Code, Norm};
 
 use super::ball::Ball;
+use super::extent::Extent;
 use super::likelihood;
 use super::profile::Profile;
 use super::rows::{Meaning, Rows};
-use super::tolerance::{sum, tolerated, whole_radius};
+use super::tolerance::{tolerated, whole_radius};
 use super::word::{self, Word};
-use crate::outcome::Fit;
 
 /// Where the costs come from.
 #[derive(Debug)]
-pub(crate) enum Input<'a, E> {
-    /// The extent is a radius.
-    Word(Word<'a, E>),
-    Rows(Rows<E>),
+pub(crate) enum Input {
+    /// A word of symbols, where every wrong symbol costs 1.
+    Hamming(Word),
+    /// A word of real numbers, where a larger error costs more.
+    Lp(Word),
+    /// Soft input: a row of values for each coordinate.
+    Rows(Rows),
 }
 
-/// A codeword, how well it fits, and the key by which it is ranked: less is better.
-#[derive(Clone, Debug)]
-pub(crate) struct Rated<E> {
-    pub(crate) codeword: Vec<E>,
-    pub(crate) fit: Fit,
-    pub(crate) key: f64,
+/// What is known of a code's minimum distance. These are the methods of [`Code`].
+pub(crate) trait Distances: Sync {
+    fn punctured_distance_bound(&self, norm: Norm, ignored: usize) -> Option<f64>;
+    fn is_unique_within(&self, norm: Norm, radius: f64, erasures: usize, outliers: usize) -> bool;
+}
+
+impl<F: Field> Distances for Code<F> {
+    fn punctured_distance_bound(&self, norm: Norm, ignored: usize) -> Option<f64> {
+        self.punctured_distance_bound(norm, ignored)
+    }
+
+    fn is_unique_within(&self, norm: Norm, radius: f64, erasures: usize, outliers: usize) -> bool {
+        self.is_unique_within(norm, radius, erasures, outliers)
+    }
 }
 
 /// The codewords that are wanted.
-#[derive(Debug)]
-pub(crate) struct Question<'a, F: Field> {
-    pub(crate) code: &'a Code<F>,
+pub(crate) struct Question<'a> {
+    pub(super) code: &'a dyn Distances,
     pub(crate) q: f64,
-    pub(crate) input: Input<'a, F::Element>,
-    /// All codewords within this are wanted; without it, the best and its ties.
-    pub(crate) extent: Option<f64>,
-    /// The cheapest symbol of each coordinate, and 0 at an erasure.
-    pub(crate) hard: Vec<F::Element>,
+    pub(crate) n: usize,
+    pub(crate) k: usize,
+    pub(crate) input: Input,
+    /// All codewords within this are wanted. Without it, the best and its ties are.
+    pub(crate) extent: Option<Extent>,
+    /// The erased coordinates, in increasing order.
     pub(crate) erasures: Vec<usize>,
     layout: Lazy<(Profile, Vec<usize>)>,
 }
 
-impl<'a, F: Field> Question<'a, F> {
+impl<'a> Question<'a> {
     pub(crate) fn new(
-        code: &'a Code<F>,
-        q: f64,
-        input: Input<'a, F::Element>,
-        extent: Option<f64>,
+        code: &'a dyn Distances,
+        (q, n, k): (f64, usize, usize),
+        input: Input,
+        erasures: Vec<usize>,
+        extent: Option<Extent>,
     ) -> Self {
-        let (field, mut erasures) = (code.field(), Vec::new());
-        let mut settled = |(index, symbol): (usize, Option<F::Element>)| match symbol {
-            Some(symbol) => field.reduce(symbol),
-            None => {
-                erasures.push(index);
-                field.zero()
-            }
-        };
-        let hard = match &input {
-            Input::Word(word) => {
-                word.values.iter().map(|y| y.symbol()).enumerate().map(&mut settled).collect()
-            }
-            Input::Rows(rows) => rows
-                .ranked
-                .iter()
-                .map(|row| Some(row.first()?.0))
-                .enumerate()
-                .map(&mut settled)
-                .collect(),
-        };
-        Self { code, q, input, extent, hard, erasures, layout: Lazy::default() }
+        Self { code, q, n, k, input, extent, erasures, layout: Lazy::default() }
     }
 
-    pub(crate) fn word(&self) -> Option<&Word<'a, F::Element>> {
-        if let Input::Word(word) = &self.input { Some(word) } else { None }
+    /// The received word, in any metric.
+    pub(crate) fn word(&self) -> Option<&Word> {
+        if let Input::Hamming(word) | Input::Lp(word) = &self.input { Some(word) } else { None }
+    }
+
+    /// The received word, if its metric is an ℓp one.
+    pub(crate) fn lp(&self) -> Option<&Word> {
+        if let Input::Lp(word) = &self.input { Some(word) } else { None }
     }
 
     pub(crate) fn outliers(&self) -> usize {
         self.word().map_or(0, |word| word.outliers)
     }
 
-    /// n − k, less the erasures and the outliers.
-    pub(crate) fn redundancy(&self) -> usize {
-        let checks = self.code.length() - self.code.dimension();
-        checks.saturating_sub(self.erasures.len() + self.outliers())
+    /// The coordinates that are not erased.
+    pub(crate) fn present(&self) -> impl Iterator<Item = usize> {
+        (0..self.n).filter(|index| self.erasures.binary_search(index).is_err())
     }
 
-    /// The classes of the coordinates that balls have, and those coordinates in their order.
+    /// How many those are.
+    pub(crate) fn present_count(&self) -> usize {
+        self.n - self.erasures.len()
+    }
+
+    /// n − k, less the erasures and the outliers.
+    pub(crate) fn redundancy(&self) -> usize {
+        self.present_count().saturating_sub(self.k + self.outliers())
+    }
+
+    /// The classes of alike coordinates that a [`Ball`] has, and the coordinates in their order.
     pub(crate) fn layout(&self) -> &(Profile, Vec<usize>) {
         self.layout.get_or_init(|| match &self.input {
-            Input::Word(word) => {
-                Profile::of(word.values.iter().map(|y| y.symbol().map(|_| y.offset())))
+            Input::Hamming(word) | Input::Lp(word) => {
+                Profile::of(self.present().map(|index| (word.offset(index), index)).collect())
             }
-            Input::Rows(rows) => (Profile::separate(self.hard.len()), rows.order()),
+            Input::Rows(rows) => (Profile::separate(self.n), rows.order()),
         })
     }
 
-    /// The symbol of `rank` at the coordinate `index`, from the cheapest up. Soft input names only
-    /// those that have a value.
-    pub(crate) fn symbol(&self, index: usize, rank: usize) -> Option<F::Element> {
-        let field = self.code.field();
-        match &self.input {
-            Input::Word(_) if rank == 0 => Some(self.hard[index]),
-            Input::Word(word) => Some(field.add(
-                self.hard[index],
-                field.element_signed(step(word.values[index].offset(), rank)),
-            )),
-            Input::Rows(rows) => Some(rows.ranked[index].get(rank)?.0),
-        }
-    }
-
     /// The words within `extent`.
-    pub(crate) fn ball(&self, extent: f64) -> Ball {
+    pub(crate) fn ball(&self, extent: Extent) -> Ball {
         let (profile, order) = self.layout();
-        match &self.input {
-            Input::Word(word) => Ball::new(profile, self.q, word.metric, extent, word.outliers),
-            Input::Rows(rows) => rows.ball(order, self.q, extent),
+        match (&self.input, extent) {
+            (Input::Rows(rows), _) => rows.ball(order, self.q, extent),
+            (Input::Hamming(word) | Input::Lp(word), Extent::Radius(radius)) => {
+                Ball::new(profile, self.q, word.metric, radius, word.outliers)
+            }
+            _ => unreachable!("the extent of a word is a radius"),
         }
     }
 
-    /// The most coordinates, erasures apart, at which a word within `extent` differs from `hard`.
-    pub(crate) fn flips(&self, extent: f64) -> usize {
-        let most = match self.word() {
-            Some(word) if word.metric == Metric::HAMMING => {
-                whole_radius(extent).saturating_add(word.outliers)
+    /// The most coordinates, erasures apart, at which a word within `extent` has another symbol
+    /// than the cheapest.
+    pub(crate) fn flips(&self, extent: Extent) -> usize {
+        let most = match (&self.input, extent) {
+            (Input::Hamming(word), Extent::Radius(radius)) => {
+                whole_radius(radius).saturating_add(word.outliers)
             }
             _ => self.ball(extent).flips(),
         };
-        most.min(self.hard.len() - self.erasures.len())
-    }
-
-    /// How well `codeword` fits, and its key.
-    pub(crate) fn fit(&self, codeword: &[F::Element]) -> (Fit, f64) {
-        let word = match &self.input {
-            Input::Rows(rows) => return rows.fit(self.code.field(), codeword),
-            Input::Word(word) => word,
-        };
-        let with_distance = |distance: f64| Fit { distance: Some(distance), ..Fit::default() };
-        if word.metric == Metric::HAMMING {
-            let differing = self.hard.iter().zip(codeword).filter(|(y, c)| y != c).count();
-            let erased = self.erasures.iter().filter(|&&i| self.hard[i] != codeword[i]).count();
-            let distance = (differing - erased).saturating_sub(word.outliers) as f64;
-            return (with_distance(distance), distance);
-        }
-        let mut sizes = word.sizes(self.code.field(), self.q, codeword);
-        let distance = word::length(word.metric, &mut sizes, word.outliers);
-        let Some((channel, losses)) = &word.channel else {
-            return (with_distance(distance), distance);
-        };
-        let loss = sum(&sizes, &|size| losses.of(size));
-        let peak = channel.ln_likelihood(0.0, self.q).unwrap_or(f64::NEG_INFINITY);
-        let log_likelihood = Some(sizes.len() as f64 * peak - loss * losses.unit());
-        (Fit { log_likelihood, ..with_distance(distance) }, loss)
+        most.min(self.present_count())
     }
 
     /// The largest distance, or key of soft input, that counts as within `extent`.
-    pub(crate) fn limit(&self, extent: f64) -> f64 {
-        if let Input::Rows(rows) = &self.input { rows.limit(extent) } else { tolerated(extent) }
+    pub(crate) fn limit(&self, extent: Extent) -> f64 {
+        match (&self.input, extent) {
+            (Input::Rows(rows), _) => rows.limit(extent),
+            (_, Extent::Radius(radius)) => tolerated(radius),
+            _ => unreachable!("the extent of a word is a radius"),
+        }
     }
 
     /// The largest key that ties with `key`.
     pub(crate) fn tie_limit(&self, key: f64) -> f64 {
         let limit = match &self.input {
-            Input::Rows(rows) if rows.meaning == Meaning::Likelihoods => rows.limit(key),
-            Input::Word(Word { channel: Some((_, losses)), good, .. }) => {
+            Input::Rows(rows) if rows.meaning == Meaning::Likelihoods => {
+                rows.limit(Extent::Loss(key))
+            }
+            Input::Lp(Word { channel: Some((_, losses)), good, .. }) => {
                 tolerated(key) + 2.0 * losses.error() * *good as f64
             }
             _ => tolerated(key),
@@ -172,24 +154,31 @@ impl<'a, F: Field> Question<'a, F> {
     }
 
     /// An extent that holds every codeword that is as good as one with this `key`.
-    pub(crate) fn rivals(&self, key: f64) -> Option<f64> {
-        match self.word() {
-            Some(Word { channel: Some((channel, losses)), good, .. }) => {
-                likelihood::radius(channel, self.q, *good, self.tie_limit(key) * losses.unit())
+    pub(crate) fn extent_of(&self, key: f64) -> Option<Extent> {
+        match &self.input {
+            Input::Lp(Word { channel: Some((channel, losses)), good, .. }) => {
+                let loss = self.tie_limit(key) * losses.unit();
+                likelihood::radius(channel, self.q, *good, loss).map(Extent::Radius)
             }
-            _ => key.is_finite().then_some(key),
+            _ if !key.is_finite() => None,
+            Input::Rows(rows) => Some(rows.extent_of(key)),
+            _ => Some(Extent::Radius(key)),
+        }
+    }
+
+    /// The extent that holds every codeword.
+    pub(super) fn everything(&self) -> Extent {
+        match &self.input {
+            Input::Rows(rows) => rows.extent_of(f64::INFINITY),
+            _ => Extent::Radius(f64::INFINITY),
         }
     }
 
     /// Whether the code's minimum distance leaves room for only one codeword within `extent`.
-    pub(crate) fn is_unique_within(&self, extent: f64) -> bool {
-        self.word().is_some_and(|word| {
-            self.code.is_unique_within(
-                word::norm(word.metric),
-                extent,
-                self.erasures.len(),
-                word.outliers,
-            )
+    pub(super) fn is_unique_within(&self, extent: Extent) -> bool {
+        self.word().zip(extent.radius()).is_some_and(|(word, radius)| {
+            let norm = word::norm(word.metric);
+            self.code.is_unique_within(norm, radius, self.erasures.len(), word.outliers)
         })
     }
 }

@@ -4,12 +4,12 @@
 //! changes a distance by less than that, or than a float can show. There the errors are taken as
 //! exact numbers, and what is computed is the difference of the costs.
 
-use lpdec_field::{BigInt, BigUint, Field};
+use lpdec_field::{BigInt, BigUint};
 use lpdec_weights::Metric;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
 
-use super::question::{Question, Rated};
 use super::tolerance::ROUNDING;
+use super::word::Word;
 
 /// From this distance on, ties are looked at again.
 const FAR: f64 = 4096.0;
@@ -20,34 +20,36 @@ const PLACES: i32 = 64;
 /// Offsets come from decimals, so two that are meant to be equal may differ by this much.
 const OFFSET_ERROR: f64 = 1e-12;
 
-/// By how much the cost of `other` exceeds that of `reference`, in a unit that depends on the
-/// latter alone, and 0 for a tie. It is `None` where their keys, which tie, are all that counts.
-pub(crate) fn excess<F: Field>(
-    question: &Question<F>,
-    other: &Rated<F::Element>,
-    reference: &Rated<F::Element>,
-) -> Option<f64> {
-    let word = question.word().filter(|word| word.metric != Metric::HAMMING)?;
-    let distance = reference.fit.distance.filter(|&distance| distance >= FAR)?;
-    if word.channel.is_some_and(|(_, losses)| !losses.is_unwrapped(2.0 * distance)) {
-        return None;
-    }
-    let field = question.code.field();
-    let period = BigInt::from(field.modulus()) << PLACES;
-    let sizes = |codeword: &[F::Element]| {
-        let size = |(value, &symbol): (&crate::Received<F::Element>, &F::Element)| {
-            let steps: BigUint = field.to_big(field.sub(value.symbol()?, symbol));
-            let offset = BigInt::from_f64(value.offset() * 2_f64.powi(PLACES))?;
+/// Whether keys at this `distance` from `word` are too coarse to tell a tie.
+pub(super) fn are_coarse(word: &Word, distance: Option<f64>) -> bool {
+    distance.is_some_and(|distance| {
+        distance >= FAR
+            && word.channel.is_none_or(|(_, losses)| losses.is_unwrapped(2.0 * distance))
+    })
+}
+
+/// By how much the cost of the errors `other` exceeds that of `reference`, and 0 for a tie. The unit
+/// depends on `reference` alone. An error is a number of steps mod `q`, with an offset.
+pub(super) fn excess(
+    word: &Word,
+    q: BigUint,
+    other: Vec<(BigUint, f64)>,
+    reference: Vec<(BigUint, f64)>,
+) -> f64 {
+    let period = BigInt::from(q) << PLACES;
+    let sizes = |errors: Vec<(BigUint, f64)>| {
+        let size = |(steps, offset): (BigUint, f64)| {
+            let offset = BigInt::from_f64(offset * 2_f64.powi(PLACES))?;
             let size = ((BigInt::from(steps) << PLACES) + offset).abs();
             Some((&period - &size).min(size))
         };
-        let mut sizes: Vec<BigInt> = word.values.iter().zip(codeword).filter_map(size).collect();
+        let mut sizes: Vec<BigInt> = errors.into_iter().filter_map(size).collect();
         sizes.sort_unstable();
         sizes.truncate(word.good);
         sizes
     };
-    let blur = if word.is_integer { 0.0 } else { OFFSET_ERROR };
-    Some(difference(word.metric, &sizes(&other.codeword), &sizes(&reference.codeword), blur))
+    let blur = if word.is_integer() { 0.0 } else { OFFSET_ERROR };
+    difference(word.metric, &sizes(other), &sizes(reference), blur)
 }
 
 /// The cost of the sorted sizes `new` less that of `old`, in steps of the largest of `old`. Each

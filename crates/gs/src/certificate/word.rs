@@ -1,11 +1,10 @@
 //! A received word as costs: its distance from a codeword, and its likelihood.
 
-use lpdec_field::Field;
 use lpdec_grs::Norm;
 use lpdec_weights::{Channel, Losses, Metric};
 
 use super::tolerance::sum;
-use crate::Received;
+use crate::outcome::Fit;
 
 /// The norm in which `metric` measures the difference of two codewords.
 pub(crate) fn norm(metric: Metric) -> Norm {
@@ -21,36 +20,42 @@ pub(crate) fn farthest(metric: Metric, q: f64, good: usize) -> f64 {
     metric.radius(if metric == Metric::HAMMING { 1.0 } else { q / 2.0 }, good).unwrap_or(f64::MAX)
 }
 
-/// A received word, and how it is compared with codewords.
+/// A received word without its symbols, and how it is compared with codewords.
 #[derive(Debug)]
-pub(crate) struct Word<'a, E> {
-    pub(crate) values: &'a [Received<E>],
+pub(crate) struct Word {
+    /// Each received value less its nearest symbol. It is empty if all values are integers.
+    pub(crate) offsets: Vec<f64>,
     pub(crate) metric: Metric,
     pub(crate) outliers: usize,
-    /// The coordinates that are neither erased nor outliers.
+    /// The number of coordinates that are neither erased nor outliers.
     pub(crate) good: usize,
-    pub(crate) is_integer: bool,
     /// If codewords go by their likelihood. The metric is then the channel's own.
     pub(crate) channel: Option<(Channel, Losses)>,
 }
 
-impl<E: Copy> Word<'_, E> {
-    /// The size of the error at each coordinate that is not erased.
-    pub(super) fn sizes<F: Field<Element = E>>(
-        &self,
-        field: &F,
-        q: f64,
-        codeword: &[E],
-    ) -> Vec<f64> {
-        let mut sizes = Vec::with_capacity(codeword.len());
-        let errors = self.values.iter().zip(codeword).filter_map(|(y, &c)| y.error(field, q, c));
-        sizes.extend(errors.map(f64::abs));
-        sizes
+impl Word {
+    pub(crate) fn is_integer(&self) -> bool {
+        self.offsets.is_empty()
+    }
+
+    pub(crate) fn offset(&self, index: usize) -> f64 {
+        self.offsets.get(index).copied().unwrap_or(0.0)
+    }
+
+    /// How well a codeword with errors of these `sizes` fits in an ℓp metric, and its key.
+    pub(super) fn fit(&self, q: f64, sizes: &mut [f64]) -> (Fit, f64) {
+        let distance = length(self.metric, sizes, self.outliers);
+        let fit = Fit { distance: Some(distance), ..Fit::default() };
+        let Some((channel, losses)) = &self.channel else { return (fit, distance) };
+        let loss = sum(sizes, &|size| losses.of(size));
+        let peak = channel.ln_likelihood(0.0, q).unwrap_or(f64::NEG_INFINITY);
+        let log_likelihood = Some(sizes.len() as f64 * peak - loss * losses.unit());
+        (Fit { log_likelihood, ..fit }, loss)
     }
 }
 
 /// The length of errors of these `sizes` in an ℓp metric, without the `outliers` largest.
-pub(super) fn length(metric: Metric, sizes: &mut [f64], outliers: usize) -> f64 {
+fn length(metric: Metric, sizes: &mut [f64], outliers: usize) -> f64 {
     let good = sizes.len() - outliers;
     if outliers > 0 {
         sizes.select_nth_unstable_by(good, f64::total_cmp);

@@ -6,9 +6,8 @@ use lpdec_field::Field;
 use lpdec_grs::Code;
 use lpdec_weights::{Metric, Rule, Weights};
 
-use super::methods::methods;
-use crate::algorithms::Setup;
-use crate::settings::{Callback, Settings};
+use crate::progress::Callback;
+use crate::settings::Settings;
 use crate::{Algorithm, Decoder, Error, Interpolation, Progress};
 
 /// The settings of a [`Decoder`], from [`Decoder::builder`].
@@ -76,6 +75,7 @@ impl<F: Field> Builder<F> {
 
     /// The algorithm. The default is [`Algorithm::Auto`], unless a setting of interpolation is given
     /// (the rule, weights, scale, alpha, method or limit on work): then it is Guruswami–Sudan.
+    /// Beside an [effort](Self::effort), a limit on work leaves the default as it is.
     pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
         self.settings.algorithm = Some(algorithm);
         self
@@ -84,6 +84,14 @@ impl<F: Field> Builder<F> {
     /// The method of interpolation. The default is the fast one.
     pub fn interpolation(mut self, interpolation: Interpolation) -> Self {
         self.settings.interpolation = Some(interpolation);
+        self
+    }
+
+    /// One limit for all algorithms: about this many seconds a word on a typical core. It comes from
+    /// counted work, so results do not depend on the machine. [`Self::max_work`] and
+    /// [`Self::max_nodes`] override their parts of it.
+    pub fn effort(mut self, seconds: f64) -> Self {
+        self.settings.effort = Some(seconds);
         self
     }
 
@@ -132,10 +140,8 @@ impl<F: Field> Builder<F> {
     /// the code. What depends on the target is left to [`Decoder::check`].
     pub fn build(self) -> Result<Decoder<F>, Error> {
         self.settings.check(self.code.length() - self.code.dimension())?;
-        let (algorithm, setup) = (self.settings.algorithm(), Setup::new(self.code, self.settings));
-        if algorithm != Algorithm::Auto {
-            methods(algorithm).try_for_each(|(_, method)| method.check(&setup))?;
-        }
-        Ok(Decoder::with_setup(setup))
+        let decoder = Decoder::with_settings(self.code, self.settings);
+        decoder.backend.check(&decoder.settings)?;
+        Ok(decoder)
     }
 }

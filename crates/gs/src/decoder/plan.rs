@@ -2,17 +2,16 @@
 
 use std::fmt;
 
-use lpdec_field::Field;
 use lpdec_weights::{Metric, rates};
 
-use super::asking::{self, Seat};
-use super::methods::{cheapest, farthest, methods};
-use super::refusal;
-use crate::algorithms::{Context, GuruswamiSudan, Lattice, Setup};
 use crate::bisection::round_down;
-use crate::certificate::{self, Profile, norm};
+use crate::certificate::{Extent, Profile, farthest};
+use crate::methods::guruswami_sudan;
 use crate::multiplicities::Planner;
-use crate::{Algorithm, Cost, Error, Received, Target};
+use crate::schedule::Scheduler;
+use crate::settings::Settings;
+use crate::shape::Shape;
+use crate::{Algorithm, Cost, Error, Target};
 
 /// The most distinct offsets of the word that stands for a noisy one.
 const NOISY_OFFSETS: usize = 256;
@@ -227,113 +226,80 @@ fn largest_radius(
     Ok(largest.map(|radius| round_down(radius * kept.min(planner.metric.root(kept)))))
 }
 
-fn radius_of<F: Field>(context: &Context<F>) -> Result<f64, Error> {
+/// The extent that was asked about.
+pub(super) fn extent(scheduler: &Scheduler) -> Result<Extent, Error> {
     let reason = "only a radius has a cost that is known beforehand";
-    context.question.extent.ok_or_else(|| Error::not_applicable("a plan", reason))
+    scheduler.context.question.extent.ok_or_else(|| Error::not_applicable("a plan", reason))
 }
 
-/// `setup` with another `algorithm`, and the same tables.
-fn under<F: Field>(setup: &Setup<F>, algorithm: Algorithm) -> Setup<F> {
-    let mut setup = setup.clone();
-    setup.settings.algorithm = Some(algorithm);
-    setup
+/// Exactly what interpolation would spend on the scheduler's word.
+pub(super) fn cost(scheduler: &Scheduler) -> Result<Cost, Error> {
+    let extent = extent(scheduler)?;
+    match guruswami_sudan::cost(scheduler.context, extent)? {
+        Some(cost) => Ok(cost),
+        None => Err(scheduler.refusal(extent, scheduler.farthest(extent, None, &|_| true)?)?),
+    }
 }
 
-/// Exactly what interpolation would spend on `word`.
-pub(super) fn cost<F: Field>(
-    setup: &Setup<F>,
-    seat: Seat,
-    word: &[Received<F::Element>],
+/// The offsets of the word for which a plan is made: one with noise as large as `target` allows.
+pub(super) fn typical_offsets(
+    shape: &Shape,
+    settings: &Settings,
     target: Target,
-) -> Result<Cost, Error> {
-    let setup = &under(setup, Algorithm::GuruswamiSudan);
-    let context = &asking::word(setup, seat, word, target)?;
-    let radius = radius_of(context)?;
-    if let Some(cost) = GuruswamiSudan::cost(context, radius)? {
-        return Ok(cost);
-    }
-    let reach = farthest(context, Algorithm::GuruswamiSudan, radius)?;
-    Err(refusal::out_of_reach(context, radius, reach.map(|((name, _), radius)| (name, radius)))?)
-}
-
-/// The largest radius that an algorithm other than interpolation reaches on any word.
-fn other_reach<F: Field>(
-    context: &Context<F>,
-    to_beat: Option<f64>,
-    integers_only: bool,
-) -> Result<Option<f64>, Error> {
-    let Some(word) = context.question.word() else { return Ok(None) };
-    let (whole, mut best) =
-        (certificate::farthest(word.metric, context.setup.q, word.good), to_beat);
-    for (name, method) in methods(Algorithm::Auto) {
-        let counts = match name {
-            Algorithm::Exhaustive => true,
-            Algorithm::Lattice => Lattice::prospect(context, f64::INFINITY) > best,
-            // What syndromes reach in other metrics depends on the offsets.
-            Algorithm::Syndrome | Algorithm::RothSiegel => integers_only,
-            _ => false,
-        };
-        if counts
-            && let Some(radius) =
-                method.reach(context, whole)?.filter(|&radius| Some(radius) > best)
-        {
-            best = Some(radius);
+    is_integer: bool,
+) -> Result<Vec<f64>, Error> {
+    settings.under(Algorithm::Auto).check_target(target, shape.q, shape.n)?;
+    let delta = match target {
+        Target::Delta(delta) if !is_integer => delta,
+        Target::Radius(radius) if !is_integer => {
+            settings.metric.delta(radius, shape.n - settings.outliers)
         }
-    }
-    Ok(best)
+        _ => return Ok(vec![0.0; shape.n]),
+    };
+    let classes = noisy(settings.metric, delta, shape.n).classes.into_iter();
+    Ok(classes.flat_map(|class| std::iter::repeat_n(class.offset, class.count)).collect())
 }
 
-pub(super) fn plan<F: Field>(
-    setup: &Setup<F>,
-    seat: Seat,
+/// The plan for `target`, from the scheduler of `auto` on that typical word.
+pub(super) fn plan(
+    scheduler: &Scheduler,
     target: Option<Target>,
+    is_integer: bool,
+    min_distance_bound: Option<f64>,
 ) -> Result<Plan, Error> {
-    let (code, metric, asked) =
-        (&setup.code, setup.settings.metric, target.unwrap_or(Target::Radius(0.0)));
-    let (n, zero, integers_only) =
-        (code.length(), code.field().zero(), setup.settings.needs_integers(asked).is_some());
-    let (setup, mut word) = (&under(setup, Algorithm::Auto), vec![Received::exact(zero); n]);
-    let (radius, good) =
-        (radius_of(&asking::word(setup, seat, &word, asked)?)?, n - setup.settings.outliers);
-    let delta = if let Target::Delta(delta) = asked { delta } else { metric.delta(radius, good) };
-    if !integers_only {
-        let classes = noisy(metric, delta, n).classes.into_iter();
-        word = classes
-            .flat_map(|class| std::iter::repeat_n(Received::new(zero, class.offset), class.count))
-            .collect();
-    }
-    let context = &asking::word(setup, seat, &word, asked)?;
-    let within = target.map(|_| GuruswamiSudan::cost(context, radius)).transpose()?.flatten();
-    let interpolation = GuruswamiSudan::with_planner(context, |planner| {
-        let beyond = target
-            .filter(|_| within.is_none())
-            .map(|_| GuruswamiSudan::outlook(context, planner, radius));
-        Ok::<_, Error>((
-            within.or(beyond.transpose()?.flatten()),
-            largest_radius(&planner, n, integers_only)?,
-        ))
-    });
-    let (cost, largest) = interpolation.transpose()?.unwrap_or_default();
-    let auto = other_reach(context, largest, integers_only)?;
-    // The model of the lattice knows nothing of short vectors, which its reach has looked for.
-    let is_dense = Some(radius) > auto
-        && auto < Lattice::prospect(context, f64::INFINITY).map(|model| model / 2.0);
-    let ruled_out: &[Algorithm] = if is_dense { &[Algorithm::Lattice] } else { &[] };
-    let choice = target
-        .map(|_| cheapest(context, Algorithm::Auto, radius, ruled_out))
-        .transpose()?
-        .flatten();
+    let (context, asked) = (scheduler.context, extent(scheduler)?);
+    let (&Shape { q, n, k, .. }, question) = (context.shape, &context.question);
+    let (word, radius) = question.word().zip(asked.radius()).expect("a plan is made for a word");
+    let (metric, good) = (word.metric, word.good);
+    let delta =
+        if let Some(Target::Delta(delta)) = target { delta } else { metric.delta(radius, good) };
+    let within = target.map(|_| guruswami_sudan::cost(context, asked)).transpose()?.flatten();
+    let beyond =
+        target.filter(|_| within.is_none()).map(|_| guruswami_sudan::outlook(context, asked));
+    let largest = largest_radius(&guruswami_sudan::planner(context, word), n, is_integer)?;
+    // Interpolation's reach is the least over a range of words. What syndromes reach on real words
+    // depends on the offsets, so it holds for this word alone.
+    let holds_for_all = |algorithm: Algorithm| match algorithm {
+        Algorithm::GuruswamiSudan => false,
+        Algorithm::Syndrome | Algorithm::RothSiegel => is_integer,
+        _ => true,
+    };
+    let (whole, to_beat) = (Extent::Radius(farthest(metric, q, good)), largest.map(Extent::Radius));
+    let other = scheduler.farthest(whole, to_beat, &holds_for_all)?;
+    let auto = other.and_then(|(_, extent)| extent.radius()).or(largest);
+    let choice = target.map(|_| scheduler.cheapest(asked)).transpose()?.flatten();
     let with_delta = |radius: f64| (radius, round_down(metric.delta(radius, good)));
+    let adjusted_rate = (k - 1) as f64 / n as f64;
     // Outliers take their share of the correlation, whose square the rate must stay below.
-    let rate = code.adjusted_rate() * (n as f64 / good as f64).powi(2);
+    let rate = adjusted_rate * (n as f64 / good as f64).powi(2);
     Ok(Plan {
-        adjusted_rate: code.adjusted_rate(),
-        paper_limit_delta: metric.p().and_then(|p| rates::paper_delta(p, setup.q, rate).ok()),
-        optimal_limit_delta: rates::optimal_delta(metric, setup.q, rate).ok(),
-        min_distance_bound: code.min_distance_bound(norm(metric)),
+        adjusted_rate,
+        paper_limit_delta: metric.p().and_then(|p| rates::paper_delta(p, q, rate).ok()),
+        optimal_limit_delta: rates::optimal_delta(metric, q, rate).ok(),
+        min_distance_bound,
         radius: target.map(|_| (radius, delta)),
         largest: largest.map(with_delta),
-        cost,
+        cost: within.or(beyond.transpose()?.flatten()),
         is_within_limits: within.is_some(),
         algorithm: choice.map(|(name, _)| name),
         auto: auto.map(with_delta),

@@ -10,7 +10,7 @@
 use lpdec_weights::Metric;
 
 use super::Allowance;
-use super::recipe::{Search, Trial};
+use super::trial::{Search, Trial};
 use crate::bisection::peak;
 use crate::certificate::{Ball, Table, passes};
 use crate::counting::degree_bound;

@@ -6,10 +6,11 @@ use lpdec_weights::{AverageCase, Channel, LpFunction, Metric, Rule, Weights, Wor
 
 use super::optimal::{self, is_hopeless};
 use super::{Allowance, Scaled, constant};
-use crate::Error;
 use crate::bisection::{largest, round_down};
 use crate::certificate::{Ball, Profile, Table, farthest};
+use crate::progress::Reporter;
 use crate::settings::Settings;
+use crate::{Algorithm, Error};
 
 /// The classes of the sample on which the largest radius is bracketed.
 const REACH_CLASSES: usize = 24;
@@ -67,8 +68,8 @@ pub(crate) struct Planner<'a> {
     pub(crate) rule: Option<Rule>,
     pub(crate) q: f64,
     pub(crate) allowance: Allowance,
-    /// Is asked before each search. `false` cancels.
-    pub(crate) go_on: &'a dyn Fn() -> bool,
+    /// Is asked before each search whether to go on.
+    pub(crate) reporter: &'a Reporter<'a>,
 }
 
 impl Planner<'_> {
@@ -131,7 +132,7 @@ impl Planner<'_> {
 
     /// The cheapest multiplicities found that certify `radius`, if any fit the allowance.
     pub(crate) fn cheapest(&self, radius: f64) -> Result<Option<Table>, Error> {
-        if !(self.go_on)() {
+        if !self.reporter.planning(Algorithm::GuruswamiSudan) {
             return Err(Error::Cancelled);
         }
         let ball: Ball = self.ball(radius);

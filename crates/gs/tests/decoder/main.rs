@@ -3,10 +3,12 @@
 mod algorithms;
 mod auto;
 mod batches;
+mod chance;
 mod channels;
 mod claims;
 mod common;
 mod earlier;
+mod effort;
 mod fields;
 mod nearest;
 mod planted;

@@ -48,8 +48,8 @@ proptest! {
         (pick, near) in (any::<prop::sample::Index>(), 0.5..4.0),
     ) {
         let metric = Metric::lp(p).unwrap_or(Metric::HAMMING);
-        let offset = |row: &(f64, u32, Vec<u32>)| Some(if integers || p == 0.0 { 0.0 } else { row.0 });
-        let (profile, _) = Profile::of(rows.iter().map(offset));
+        let offset = |row: &(f64, u32, Vec<u32>)| if integers || p == 0.0 { 0.0 } else { row.0 };
+        let (profile, _) = Profile::of(rows.iter().map(offset).zip(0..).collect());
         let classes = profile.classes.iter().enumerate().flat_map(|(index, class)| vec![index; class.count]);
         let mut table = Table::default();
         for (class, (_, first, others)) in classes.zip(&rows) {

@@ -21,9 +21,9 @@ const RETREATS: [f64; 5] = [0.97, 0.9, 0.7, 0.4, 0.0];
 /// Taken off each bound. It is more than the certificate allows for rounding, so that the two agree.
 const MARGIN: f64 = 1e-9;
 
-/// What fixes the level of every coordinate.
+/// The three numbers that fix the level of every coordinate.
 #[derive(Clone, Copy, Debug)]
-struct Recipe {
+struct Dials {
     price: f64,
     worth: f64,
     /// Outliers void the highest levels, so it does not pay to raise any far above the others.
@@ -38,10 +38,10 @@ struct Stretch {
     level: Level,
 }
 
-/// A recipe, and how it did.
+/// One setting of the dials, and how it did.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Trial {
-    recipe: Recipe,
+    dials: Dials,
     /// The σ by which it was judged.
     pub(super) worth: f64,
     pub(super) passes: bool,
@@ -51,7 +51,7 @@ pub(super) struct Trial {
 
 impl Trial {
     pub(super) fn price(&self) -> f64 {
-        self.recipe.price
+        self.dials.price
     }
 
     pub(super) fn or_better(self, other: Self) -> Self {
@@ -76,15 +76,15 @@ impl<'a> Search<'a> {
     /// The price that suits the multiplicities of `trial` best. This finds the prices at which
     /// corners coincide, where rounding loses nothing.
     pub(super) fn suited_price(&mut self, trial: Trial) -> f64 {
-        let stretches: Vec<Stretch> = self.stretches(trial.recipe);
+        let stretches: Vec<Stretch> = self.stretches(trial.dials);
         best_price(&self.table(&stretches, trial.price()), self.ball)
     }
 
     /// The best trial at one price and σ. Without outliers there is only one.
     pub(super) fn trial(&mut self, price: f64, worth: f64) -> Trial {
-        let recipe = Recipe { price, worth, cap: f64::INFINITY };
-        let stretches: Vec<Stretch> = self.stretches(recipe);
-        let mut best: Trial = self.judge(&stretches, recipe, worth);
+        let dials = Dials { price, worth, cap: f64::INFINITY };
+        let stretches: Vec<Stretch> = self.stretches(dials);
+        let mut best: Trial = self.judge(&stretches, dials, worth);
         if self.ball.outliers == 0 {
             return best;
         }
@@ -93,41 +93,41 @@ impl<'a> Search<'a> {
         let highest: f64 = levels.clone().fold(0.0, f64::max);
         if levels.fold(highest, f64::min) < (1.0 - ALIKE) * highest {
             peak(0.0, highest, CAP_SECTIONS, |cap| {
-                let recipe = Recipe { cap, ..recipe };
+                let dials = Dials { cap, ..dials };
                 let capped: Vec<Stretch> =
-                    stretches.iter().map(|&stretch| self.capped(stretch, recipe)).collect();
-                let trial: Trial = self.judge(&capped, recipe, worth);
+                    stretches.iter().map(|&stretch| self.capped(stretch, dials)).collect();
+                let trial: Trial = self.judge(&capped, dials, worth);
                 best = best.or_better(trial);
                 trial.gain
             });
         }
         // Where the levels are alike, each is as likely as any other to be voided.
         let share: f64 = self.ball.good() as f64 / self.ball.profile().len() as f64;
-        let recipe = Recipe { worth: worth * share, ..recipe };
-        let stretches: Vec<Stretch> = self.stretches(recipe);
-        best.or_better(self.judge(&stretches, recipe, worth))
+        let dials = Dials { worth: worth * share, ..dials };
+        let stretches: Vec<Stretch> = self.stretches(dials);
+        best.or_better(self.judge(&stretches, dials, worth))
     }
 
     /// One stretch for each class.
-    fn stretches(&mut self, recipe: Recipe) -> Vec<Stretch> {
+    fn stretches(&mut self, dials: Dials) -> Vec<Stretch> {
         let ball: &Ball = self.ball;
         let stretch = |(class, members): (usize, &Class)| {
             let shells = ball.shells(class, self.max_worth);
-            let level = Level::best(shells, recipe.price, recipe.worth, &mut self.corners);
-            self.capped(Stretch { class, count: members.count, level }, recipe)
+            let level = Level::best(shells, dials.price, dials.worth, &mut self.corners);
+            self.capped(Stretch { class, count: members.count, level }, dials)
         };
         ball.profile().classes.iter().enumerate().map(stretch).collect()
     }
 
-    fn capped(&self, stretch: Stretch, recipe: Recipe) -> Stretch {
-        if stretch.level.value <= recipe.cap || stretch.level.constraints == 0.0 {
+    fn capped(&self, stretch: Stretch, dials: Dials) -> Stretch {
+        if stretch.level.value <= dials.cap || stretch.level.constraints == 0.0 {
             return stretch;
         }
         let shells = self.ball.shells(stretch.class, self.max_worth);
-        Stretch { level: Level::at(shells, recipe.price, recipe.cap), ..stretch }
+        Stretch { level: Level::at(shells, dials.price, dials.cap), ..stretch }
     }
 
-    fn judge(&self, stretches: &[Stretch], recipe: Recipe, worth: f64) -> Trial {
+    fn judge(&self, stretches: &[Stretch], dials: Dials, worth: f64) -> Trial {
         let mut sorted: Vec<Stretch>;
         let mut stretches: &[Stretch] = stretches;
         if self.ball.outliers > 0 {
@@ -143,24 +143,23 @@ impl<'a> Search<'a> {
             levels += if count > 0 { stretch.level.value * count as f64 } else { 0.0 };
             constraints += stretch.level.constraints * stretch.count as f64;
         }
-        let spent: f64 = recipe.price * self.ball.budget;
+        let spent: f64 = dials.price * self.ball.budget;
         let bound: f64 = levels - spent - MARGIN * (levels + spent);
         // A σ beyond the allowance is tried only for its gain, which passing must not override.
         let passes: bool = worth <= self.max_worth as f64
             && bound > degree_bound(constraints as u64, self.k).0 as f64;
-        Trial { recipe, worth, passes, gain: worth * bound - constraints, constraints }
+        Trial { dials, worth, passes, gain: worth * bound - constraints, constraints }
     }
 
     /// The multiplicities of a `trial` that passed, with as much given back as still passes.
     pub(super) fn trimmed(&mut self, trial: Trial) -> Table {
-        let recipe: Recipe = trial.recipe;
-        let mut high: Vec<Stretch> = self.stretches(recipe);
+        let dials: Dials = trial.dials;
+        let mut high: Vec<Stretch> = self.stretches(dials);
         let holds = |search: &Self, stretches: &[Stretch]| {
-            search.judge(stretches, recipe, recipe.worth).passes
+            search.judge(stretches, dials, dials.worth).passes
         };
         for share in RETREATS {
-            let low: Vec<Stretch> =
-                self.stretches(Recipe { worth: recipe.worth * share, ..recipe });
+            let low: Vec<Stretch> = self.stretches(Dials { worth: dials.worth * share, ..dials });
             if holds(self, &low) {
                 high = low;
                 continue;
@@ -187,7 +186,7 @@ impl<'a> Search<'a> {
             high.sort_by_key(|stretch| stretch.class);
             break;
         }
-        self.table(&high, recipe.price)
+        self.table(&high, dials.price)
     }
 
     fn table(&self, stretches: &[Stretch], price: f64) -> Table {

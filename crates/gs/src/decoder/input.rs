@@ -1,0 +1,200 @@
+//! Checking the caller's input, and making it a question.
+
+use lpdec_field::Field;
+use lpdec_weights::{Losses, Metric};
+
+use crate::certificate::{Distances, Extent, Input, Meaning, Question, Row, Rows, Symbols, Word};
+use crate::counting::{constraints, degree_bound};
+use crate::error::require;
+use crate::methods::Tables;
+use crate::schedule::{Call, Context};
+use crate::settings::Settings;
+use crate::shape::Shape;
+use crate::{Error, Received, Target};
+
+/// Soft input is held by symbol and by rank, and its values up to four times more.
+const VALUE_COPIES: usize = 5;
+
+/// The caller's input.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Given<'a, E> {
+    Word(&'a [Received<E>], Target),
+    /// Soft input, with the tolerance if its values are weights.
+    Rows(&'a [Row<E>], Meaning, f64),
+}
+
+/// The state of a decode of `given`, and its symbols.
+pub(super) fn prepare<'a, F: Field>(
+    tables: &'a Tables<F>,
+    call: Call<'a>,
+    given: Given<'a, F::Element>,
+) -> Result<(Context<'a>, Symbols<'a, F>), Error> {
+    let (code, shape) = (&tables.code, &tables.shape);
+    match given {
+        Given::Word(values, target) => {
+            call.settings.check_target(target, shape.q, shape.n)?;
+            check_length(shape, values.len())?;
+            let (mut erasures, mut is_integer) = (Vec::new(), true);
+            for (index, value) in values.iter().enumerate() {
+                erasures.extend(value.symbol().is_none().then_some(index));
+                is_integer &= value.offset() == 0.0;
+            }
+            let offsets =
+                if is_integer { Vec::new() } else { values.iter().map(Received::offset).collect() };
+            let question = word_question(code, shape, call.settings, (offsets, erasures), target)?;
+            Ok((Context::new(call, shape, question, 0), Symbols::of_word(code.field(), values)))
+        }
+        Given::Rows(rows, meaning, tolerance) => {
+            let is_valid = meaning != Meaning::Weights || tolerance > 0.0 && tolerance.is_finite();
+            require(is_valid, "the tolerance", tolerance, "finite and above 0")?;
+            let reserved = reserve::<F::Element>(call.memory, rows.iter().map(Vec::len).sum())?;
+            if call.settings.outliers > 0 {
+                let reason = "it has no distance for outliers to be left out of";
+                return Err(Error::not_applicable("soft decoding", reason));
+            }
+            check_length(shape, rows.len())?;
+            let (symbols, ranked) =
+                Symbols::of_rows(code.field(), checked(code.field(), rows, meaning)?);
+            let rows = Rows::new(code.adjusted_rate(), meaning, ranked);
+            let question = rows_question(code, shape, call.settings, rows, tolerance)?;
+            Ok((Context::new(call, shape, question, reserved), symbols))
+        }
+    }
+}
+
+fn check_length(shape: &Shape, found: usize) -> Result<(), Error> {
+    if found == shape.n { Ok(()) } else { Err(Error::WordLength { expected: shape.n, found }) }
+}
+
+fn check_erasures(shape: &Shape, settings: &Settings, erasures: usize) -> Result<(), Error> {
+    let (outliers, redundancy) = (settings.outliers, shape.n - shape.k);
+    if erasures + outliers > redundancy {
+        return Err(Error::TooManyErasures { erasures, outliers, redundancy });
+    }
+    Ok(())
+}
+
+/// The question of a received word with these offsets and erasures.
+fn word_question<'a>(
+    code: &'a dyn Distances,
+    shape: &Shape,
+    settings: &Settings,
+    (offsets, erasures): (Vec<f64>, Vec<usize>),
+    target: Target,
+) -> Result<Question<'a>, Error> {
+    let needs_integers = settings.needs_integers(target);
+    for (index, &offset) in offsets.iter().enumerate() {
+        let reason = match (offset, needs_integers) {
+            (0.0, _) | (-0.5..=0.5, None) => continue,
+            (-0.5..=0.5, Some(subject)) => {
+                let size = offset.abs();
+                format!("{subject} takes only integers, and this value is {size:.3e} away from one")
+            }
+            _ => format!("the offset is {offset:?}, but it must be from -0.5 to 0.5"),
+        };
+        return Err(Error::Coordinate { index, reason });
+    }
+    check_erasures(shape, settings, erasures.len())?;
+    let (metric, outliers) = (settings.metric_for(target)?, settings.outliers);
+    let good = shape.n - erasures.len() - outliers;
+    let (radius, channel) = match target {
+        Target::Radius(radius) => (Some(radius.abs()), None),
+        Target::Delta(delta) => (Some(metric.radius(delta, good)?), None),
+        Target::Nearest => (None, None),
+        Target::Channel(channel) => (None, Some((channel, Losses::new(&channel, shape.q)?))),
+    };
+    let word = Word { offsets, metric, outliers, good, channel };
+    let input = if metric == Metric::HAMMING { Input::Hamming(word) } else { Input::Lp(word) };
+    Ok(Question::new(
+        code,
+        (shape.q, shape.n, shape.k),
+        input,
+        erasures,
+        radius.map(Extent::Radius),
+    ))
+}
+
+/// The question of soft input. Weights need a `tolerance`.
+fn rows_question<'a>(
+    code: &'a dyn Distances,
+    shape: &Shape,
+    settings: &Settings,
+    rows: Rows,
+    tolerance: f64,
+) -> Result<Question<'a>, Error> {
+    let erasures = Vec::from_iter((0..shape.n).filter(|&index| rows.ranked[index].is_empty()));
+    let extent = match rows.meaning {
+        Meaning::Weights => Some(Extent::Tolerance(tolerance)),
+        Meaning::Likelihoods => check_erasures(shape, settings, erasures.len()).map(|()| None)?,
+        Meaning::Multiplicities => {
+            let count = constraints(rows.ranked.iter().flatten().map(|&m| m as u32));
+            Some(Extent::Score(degree_bound(count, shape.k).0 as f64 + 1.0))
+        }
+    };
+    Ok(Question::new(code, (shape.q, shape.n, shape.k), Input::Rows(rows), erasures, extent))
+}
+
+/// The caller's `rows`, each sorted by its symbols and without its zeros. Weights are scaled to at most 1.
+fn checked<F: Field>(
+    field: &F,
+    rows: &[Row<F::Element>],
+    meaning: Meaning,
+) -> Result<Vec<Row<F::Element>>, Error> {
+    let noun = if meaning == Meaning::Likelihoods { "likelihood" } else { "weight" };
+    let check = |(index, row): (usize, &Row<F::Element>)| {
+        let mut row =
+            Vec::from_iter(row.iter().map(|&(symbol, value)| (field.reduce(symbol), value)));
+        row.sort_unstable_by(|a, b| field.compare(a.0, b.0));
+        let twice = row.windows(2).find(|pair| pair[0].0 == pair[1].0);
+        let bad = row.iter().find(|(_, value)| !(0.0..=f64::MAX).contains(value));
+        let (symbol, fault) = match (twice, bad) {
+            (Some(pair), _) => (pair[0].0, "is given twice".into()),
+            (_, Some(&(symbol, value))) => {
+                (symbol, format!("has the {noun} {value:?}, which must be finite and at least 0"))
+            }
+            _ => {
+                row.retain(|&(_, value)| value > 0.0);
+                return Ok(row);
+            }
+        };
+        Err(Error::Coordinate {
+            index,
+            reason: format!("the symbol {} {fault}", field.to_big(symbol)),
+        })
+    };
+    let mut rows: Vec<Row<F::Element>> =
+        rows.iter().enumerate().map(check).collect::<Result<_, _>>()?;
+    if meaning == Meaning::Weights {
+        let peak = rows.iter().flatten().fold(0.0, |peak, &(_, weight)| weight.max(peak));
+        require(peak > 0.0, "the largest weight", peak, "above 0, or no correlation is defined")?;
+        rows.iter_mut().flatten().for_each(|(_, weight)| *weight /= peak);
+    }
+    Ok(rows)
+}
+
+/// The bytes of the working copies of `count` values, if they fit the `limit`.
+fn reserve<E>(limit: u64, count: usize) -> Result<u64, Error> {
+    let needed = (count * VALUE_COPIES * size_of::<(E, f64)>()) as u64;
+    if needed > limit {
+        return Err(Error::MemoryLimit { subject: "the matrix of weights", needed, limit });
+    }
+    Ok(needed)
+}
+
+/// Rows of q values each, as pairs of a symbol and a value that is not 0.
+pub(super) fn sparse<F: Field>(
+    field: &F,
+    memory: u64,
+    rows: &[Vec<f64>],
+) -> Result<Vec<Row<F::Element>>, Error> {
+    reserve::<F::Element>(memory, rows.iter().flatten().filter(|&&value| value != 0.0).count())?;
+    let pairs = |(index, row): (usize, &Vec<f64>)| {
+        if field.modulus_u64() != Some(row.len() as u64) {
+            let reason = format!("there are {} weights, but q = {}", row.len(), field.modulus());
+            return Err(Error::Coordinate { index, reason });
+        }
+        let present = (0..).zip(row).filter(|&(_, &value)| value != 0.0);
+        Ok(present.map(|(symbol, &value)| (field.element(symbol), value)).collect())
+    };
+    rows.iter().enumerate().map(pairs).collect()
+}

@@ -1,0 +1,112 @@
+//! The search for the best codeword, when no extent is given.
+//!
+//! The searches of all methods take turns. The next turn goes to the one that would then have used
+//! the least time, so that none gets far ahead. A search that expects to find less than another does
+//! in the same time is held back. Between turns, the cheapest proof for the best codeword runs if it
+//! costs no more than a few such turns.
+
+use super::proof::Proof;
+use super::{Scheduler, Search};
+use crate::Error;
+use crate::certificate::{Extent, log2_chance};
+
+/// A proof runs once it costs at most this many times the next turn.
+const PATIENCE: f64 = 5.0;
+
+/// A search keeps pace if its prospect is at least this share of the best.
+const CLOSE: f64 = 0.8;
+
+/// The time of any other search counts this many times.
+const HANDICAP: f64 = 8.0;
+
+/// Prospects are compared over at least this many seconds, and no turn counts as less than a sixth
+/// of it. Below that, planning takes as long as searching.
+const SHORTEST_TURN: f64 = 3e-4;
+
+/// Below this `log2_chance`, a codeword is not put down to luck.
+const NEGLIGIBLE_CHANCE: f64 = -30.0;
+
+/// A step can cover a little more than any quote promises.
+const UNDERSTATED: f64 = 0.99;
+
+/// A search, with the time that its steps have taken.
+struct Runner<'a> {
+    search: Box<dyn Search + 'a>,
+    spent: f64,
+}
+
+/// The index of the search whose turn it is, the seconds of its step, and how those count.
+fn next_turn(runners: &[Runner]) -> Option<(usize, f64, f64)> {
+    let turn = |(index, runner): (usize, &Runner)| {
+        let seconds = runner.search.next_seconds()?;
+        let (own, horizon) = (runner.search.prospect(seconds), SHORTEST_TURN.max(2.0 * seconds));
+        let beats = |(other, runner): (usize, &Runner)| {
+            other != index && CLOSE * runner.search.prospect(horizon) > own
+        };
+        let weight = if runners.iter().enumerate().any(beats) { HANDICAP } else { 1.0 };
+        Some((index, seconds, weight * (runner.spent + seconds).max(SHORTEST_TURN / 6.0)))
+    };
+    runners.iter().enumerate().filter_map(turn).min_by(|a, b| a.2.total_cmp(&b.2))
+}
+
+impl<'a> Scheduler<'a> {
+    /// Looks for the best codeword, until it is proven or no step is left that could help.
+    pub(super) fn search(&'a self) -> Result<(), Error> {
+        let context = self.context;
+        let searches = self.allowed().filter_map(|(_, method)| method.search());
+        let mut runners: Vec<Runner> =
+            searches.map(|search| Runner { search, spent: 0.0 }).collect();
+        let (mut proof, mut too_small): (Option<Proof>, Option<Error>) = (None, None);
+        while !context.is_complete() {
+            let turn = next_turn(&runners);
+            if let Some(extent) = context.best_extent() {
+                let is_new = proof.as_ref().is_none_or(|proof| proof.extent != extent);
+                let proof = match proof.take().filter(|_| !is_new) {
+                    Some(known) => proof.insert(known),
+                    None => proof.insert(Proof::new(self, extent)?),
+                };
+                let had_quote = proof.cheapest().is_some();
+                proof.attempt(turn.map_or(f64::INFINITY, |(.., counted)| PATIENCE * counted))?;
+                let is_stuck = (is_new || had_quote) && proof.cheapest().is_none();
+                if context.is_complete() || is_stuck && self.is_settled()? {
+                    return Ok(());
+                }
+                // A proof that fell short may still have found a better codeword.
+                if context.best_extent() != Some(extent) {
+                    continue;
+                }
+            }
+            let Some((index, seconds, _)) = turn else { break };
+            runners[index].spent += seconds;
+            match runners[index].search.step() {
+                // A limit that allows one method nothing is an error only if no other finds anything.
+                Err(error @ Error::WorkLimit { .. }) => {
+                    runners.remove(index);
+                    too_small = Some(error);
+                }
+                result => result?,
+            }
+        }
+        too_small
+            .filter(|_| context.best.get().is_none() && !context.is_complete())
+            .map_or(Ok(()), Err)
+    }
+
+    /// Whether to stop at a best codeword that no proof within the limits reaches. That is so if the
+    /// codeword is too good to be luck, and no method could cover more than is covered already.
+    /// Soft input reports no radius, so there the first is enough.
+    fn is_settled(&'a self) -> Result<bool, Error> {
+        let context = self.context;
+        self.list.cover_surroundings();
+        let is_luck = |key: f64| log2_chance(&context.question, key) > NEGLIGIBLE_CHANCE;
+        Ok(match context.covered() {
+            _ if context.is_complete() => true,
+            _ if context.best.get().is_none_or(is_luck) => false,
+            _ if context.question.word().is_none() => true,
+            Some(Extent::Radius(radius)) => {
+                self.cheapest(Extent::Radius(UNDERSTATED * radius))?.is_none()
+            }
+            _ => false,
+        })
+    }
+}
