@@ -2,13 +2,16 @@
 
 Standard input is one JSON object: `q`, `k`, `errors`, `points` and `words`, with field
 elements as decimal strings. Standard output is one JSON object: `version`, and for each
-word its `seconds` and its `lists` of messages. Building the code and decoder is not timed.
+word its least time in `seconds` and its `lists` of messages. Building the code and the decoder
+is not timed, and neither is one decode that warms them up.
 """
 
 import json
 import sys
 import time
 from importlib import import_module, metadata
+
+ROUNDS = 2
 
 
 def main() -> None:
@@ -25,13 +28,18 @@ def main() -> None:
     code = codes.GeneralizedReedSolomonCode(points, k)
     decoder = decoders.GRSGuruswamiSudanDecoder(code, tau=case["errors"])
 
+    words = [sage.vector(field, [int(y) for y in symbols]) for symbols in case["words"]]
+    decoder.decode_to_message(words[0])
+
     seconds: list[float] = []
     lists: list[list[list[str]]] = []
-    for symbols in case["words"]:
-        word = sage.vector(field, [int(y) for y in symbols])
-        start: float = time.perf_counter()
-        messages = decoder.decode_to_message(word)
-        seconds.append(time.perf_counter() - start)
+    for word in words:
+        times: list[float] = []
+        for _ in range(ROUNDS):
+            start: float = time.perf_counter()
+            messages = decoder.decode_to_message(word)
+            times.append(time.perf_counter() - start)
+        seconds.append(min(times))
         lists.append([[str(c) for c in m.padded_list(k)] for m in messages])
     version: str = metadata.version("passagemath-modules")
     json.dump({"version": version, "seconds": seconds, "lists": lists}, sys.stdout)

@@ -34,7 +34,7 @@ pub(crate) fn compare(peers: &[Peer]) -> Result<()> {
         match peer {
             Peer::Sage => {
                 let python = python(&SAGE_PARTS.map(|part| format!("passagemath-{part}==10.8.*")))?;
-                run(program("compare").arg(python).arg("benches/peers/sage_decode.py"))
+                run(program("sage").arg(command()?).arg(python).arg("benches/peers/sage_decode.py"))
             }
             Peer::Fplll => {
                 let python = python(&["fpylll==0.6.*", "cysignals"])?;
