@@ -47,7 +47,8 @@ fn measure(case: &Case, lpdec: &str, sage: &mut Command) -> Result<([f64; 3], St
     let batch = case.prepare(WORDS)?;
     let ((q, words), Case { n, k, radius, .. }) = (batch.input(), *case);
     let points = Vec::from_iter(1..=n);
-    let question = json!({"q": q, "k": k, "errors": radius as usize, "points": points, "words": words});
+    let question =
+        json!({"q": q, "k": k, "errors": radius as usize, "points": points, "words": words});
     let answer: Answer = serde_json::from_slice(&output(sage, &question.to_string())?)?;
 
     let flags = format!("-q {q} -n {n} -k {k} --metric hamming --radius {radius} --algorithm gs");
@@ -59,7 +60,10 @@ fn measure(case: &Case, lpdec: &str, sage: &mut Command) -> Result<([f64; 3], St
     ensure!(all.iter().all(|lists| *lists == all[0]), "the lists differ on {case}");
 
     let [library, whole] = on_threads(1, || {
-        fastest(ROUNDS, [&mut || batch.decode().map(drop), &mut || output(&mut command, &input).map(drop)])
+        fastest(
+            ROUNDS,
+            [&mut || batch.decode().map(drop), &mut || output(&mut command, &input).map(drop)],
+        )
     })?;
     let seconds = [answer.seconds.iter().sum(), library, whole];
     Ok((seconds.map(|seconds| seconds / WORDS as f64), answer.version))
@@ -78,7 +82,10 @@ fn main() -> Result<()> {
         (seconds, version) = measure(case, &lpdec, &mut sage)?;
         let [theirs, library, whole] = seconds.map(|seconds| seconds * 1e3);
         let ratios = [theirs / library, theirs / whole];
-        println!("{case:<40} {theirs:>11.0} {library:>11.3} {:>6.0} {whole:>11.3} {:>6.0}", ratios[0], ratios[1]);
+        println!(
+            "{case:<40} {theirs:>11.0} {library:>11.3} {:>6.0} {whole:>11.3} {:>6.0}",
+            ratios[0], ratios[1]
+        );
         products = [products[0] * ratios[0], products[1] * ratios[1]];
     }
     let [library, whole] = products.map(|product| product.powf((HAMMING.len() as f64).recip()));

@@ -1,8 +1,11 @@
 //! The search for the best codeword by interpolation: the multiplicities rise from step to step.
+//!
+//! No step is skipped because another method has covered more. Interpolation also finds codewords
+//! far beyond its radius, if most of their errors are small and a few are huge.
 
 use lpdec_weights::{Channel, Rule};
 
-use super::{GS, GuruswamiSudan, PLANNING_SECONDS, admit, is_compared, planner, table};
+use super::{GS, GuruswamiSudan, PLANNING_SECONDS, admit, is_compared, planner};
 use crate::Error;
 use crate::certificate::{Evidence, Extent, Input, Rows, Table, Theorem, Word};
 use crate::counting::degree_bound;
@@ -21,9 +24,6 @@ const DEFAULT_ALPHA: f64 = 0.5;
 
 /// The list bound at which interpolation reaches half of its limit in an ℓp metric.
 const HALFWAY: f64 = 12.0;
-
-/// A channel's weights find the sent word up to about this many times the radius that they could cover.
-const TYPICAL_GAIN: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 enum Step {
@@ -99,29 +99,15 @@ impl<'a> Steps<'a> {
     }
 
     /// Multiplicities of at most `size` constraints for a word, and the radius that they aim at.
-    /// There are none if other methods have covered more than they would find.
     fn for_word(
         &mut self,
         word: &Word,
         size: u64,
     ) -> Result<Option<(Option<Extent>, Table)>, Error> {
-        let (context, planner) = (self.context, planner(self.context, word).within(size));
+        let planner = planner(self.context, word).within(size);
         let weights =
             planner.channel.map(|channel| planner.weights(planner.radius_at(channel.delta())));
         let weights = weights.transpose()?.flatten();
-        if let Some(Extent::Radius(covered)) = context.covered()
-            && context.ledger.get().prover != Some(GS)
-            && !is_compared(context)
-        {
-            let radius = if weights.is_some() {
-                covered / TYPICAL_GAIN
-            } else {
-                covered * (1.0 - STEP_PRECISION)
-            };
-            if table(context, Extent::Radius(radius), size)?.is_none() {
-                return Ok(None);
-            }
-        }
         if let Some(weights) = &weights {
             let table =
                 Scaled::new(weights, planner.profile, planner.q)?.largest(planner.allowance)?;
