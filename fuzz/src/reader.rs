@@ -5,40 +5,28 @@ use std::io::{Cursor, Write};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use lpdec_gs::{Prime, Received};
-
-use crate::command::error::{self, Error};
-use crate::command::input::{self, Format, Header, Matrices, Source, Words};
-
-/// The reader's own sources, which are private to the command.
-#[path = "../../crates/cli-lite/src"]
-#[allow(dead_code)]
-mod command {
-    pub mod error;
-    pub mod input;
-}
-
-/// Messages are built in full, and then dropped.
-mod diagnostics {
-    pub fn note(message: impl std::fmt::Display) {
-        diagnostic("note", &message);
-    }
-
-    pub fn diagnostic(_: &str, message: &dyn std::fmt::Display) {
-        std::hint::black_box(message.to_string());
-    }
-}
+use lpdec_gs::{AnyField, Prime, Received};
+use lpdec_input::{self as input, Error, Format, Header, Matrices, Source, Words};
 
 fn words(
     source: Source,
-    field: &Prime,
+    field: &AnyField,
     width: Option<usize>,
 ) -> Vec<Result<Vec<Received<u64>>, String>> {
     let bad_input = |error: Error| {
-        assert!(error.exit_code() == 2 && error.to_string().starts_with("file"), "{error}");
+        assert!(
+            matches!(error, Error::Invalid(_)) && error.to_string().starts_with("file"),
+            "{error}"
+        );
         error.to_string()
     };
-    Words::received(source, field, width).map(|word| word.map_err(bad_input)).collect()
+    let read = Words::received(source, field, width).map(|word| {
+        let word = word.map_err(bad_input)?;
+        assert!(word.symbols.iter().all(|&symbol| symbol < 3));
+        assert!(word.reals.iter().all(|real| real.is_nan() || (-0.5..0.5).contains(real)));
+        Ok(word.unpack(&Prime::new(3).unwrap()).unwrap())
+    });
+    read.collect()
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -46,21 +34,20 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let header = [Header::Unknown, Header::Unknown, Header::Present, Header::Absent]
         [usize::from(choice & 3)];
     let format = Format { header, hex: choice & 4 != 0, empty_is_erasure: choice & 8 != 0 };
-    let source = |bytes: &[u8]| {
-        Source::new("file", Cursor::new(bytes.to_vec()), diagnostics::note).with_format(format)
-    };
-    let field = Prime::new(3).unwrap();
+    let source =
+        |bytes: &[u8]| Source::new("file", Cursor::new(bytes.to_vec()), drop).with_format(format);
+    let field = AnyField::new(&3_u8.into()).unwrap();
     let width = match usize::from(choice >> 4) {
         0..2 => {
             return Matrices::new(source(bytes), &field, 2)
                 .flatten()
-                .for_each(|rows| assert_eq!(rows.len(), 2));
+                .for_each(|rows| assert_eq!(rows.counts.len(), 2));
         }
         2..4 => {
             return assert!(
                 input::shares(source(bytes), &field)
                     .ok()
-                    .is_none_or(|shares| shares.points.len() == shares.word.len())
+                    .is_none_or(|shares| shares.points.len() == shares.word.length())
             );
         }
         4 => {
@@ -75,10 +62,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert!(!found.is_empty());
     for word in found.iter().flatten() {
         assert!(!word.is_empty() && width.is_none_or(|width| word.len() == width));
-        assert!(
-            word.iter()
-                .all(|value| value.symbol() < Some(3) && (-0.5..0.5).contains(&value.offset()))
-        );
     }
     // Compression changes nothing.
     if choice >> 4 == 15 && !bytes.starts_with(b"\x1f\x8b") {

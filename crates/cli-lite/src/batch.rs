@@ -38,7 +38,7 @@ type Job<'a> = Box<dyn Fn(u64, usize) -> Result<String, Error> + Send + 'a>;
 /// `size` is about how many values a word or its answer holds. A word that fails is reported, the
 /// rest go on, and the result is that of the first failure.
 pub(crate) fn run<T: Send>(
-    words: impl Iterator<Item = Result<T, Error>> + Send,
+    words: impl Iterator<Item = Result<T, lpdec_input::Error>> + Send,
     size: usize,
     output: &mut Output,
     answer: impl Fn(u64, &T) -> Result<String, Error> + Sync,
@@ -49,14 +49,14 @@ pub(crate) fn run<T: Send>(
 /// As [`run`], where `answer` is also told among how many words the memory is shared. A word that
 /// fails with [`Error::Memory`] is tried again, alone.
 pub(crate) fn run_sharing<T: Send>(
-    words: impl Iterator<Item = Result<T, Error>> + Send,
+    words: impl Iterator<Item = Result<T, lpdec_input::Error>> + Send,
     size: usize,
     output: &mut Output,
     answer: impl Fn(u64, &T, usize) -> Result<String, Error> + Sync,
 ) -> Result<(), Error> {
     let answer = &answer;
     let job = |word: T| -> Job<'_> { Box::new(move |number, parts| answer(number, &word, parts)) };
-    run_jobs(&mut words.map(|word| word.map(job)), size, output)
+    run_jobs(&mut words.map(|word| Ok(job(word?))), size, output)
 }
 
 fn run_jobs(

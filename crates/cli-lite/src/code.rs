@@ -1,20 +1,34 @@
 //! The flags that describe a code.
 
-use clap::Args;
-use lpdec_field::Field;
-use lpdec_grs::{Code, MAX_LENGTH};
-use lpdec_gs::Received;
+use std::io::Cursor;
+use std::path::Path;
+use std::sync::Arc;
 
+use clap::Args;
+use lpdec_field::AnyField;
+use lpdec_grs::MAX_LENGTH;
+use lpdec_gs::frontend::{AnyCode, Points, Recipe, Twists, Word, limb_count};
+use lpdec_input::{Format, Header, Source};
+
+use crate::diagnostics::note;
 use crate::error::Error;
-use crate::input::{self, Source};
-use crate::modulus::ModulusArgs;
+use crate::reading;
+
+/// The `-q` flag.
+#[derive(Args, Clone, Debug)]
+pub(crate) struct ModulusArgs {
+    /// A prime of up to 576 bits, as 257, 0x101 or 2^255-19; or babybear, koalabear, mersenne31,
+    /// goldilocks, bn254, bls12-381, secp256k1, p256, ed25519
+    #[arg(short = 'q', long, value_name = "Q")]
+    pub(crate) modulus: AnyField,
+}
 
 /// The flags that describe a code.
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "The code")]
 pub(crate) struct CodeArgs {
     #[command(flatten)]
-    pub(crate) field: ModulusArgs,
+    field: ModulusArgs,
 
     /// The length; required unless the points are listed
     #[arg(short = 'n', long, value_name = "N")]
@@ -59,65 +73,57 @@ pub(crate) struct CodeArgs {
 }
 
 impl CodeArgs {
-    /// The code over `field`, which is the one that `-q` names.
-    pub(crate) fn build<F: Field>(&self, field: F) -> Result<Code<F>, Error> {
-        let length = || {
-            let cause = "-n is required: give the --length, list the --points, or decode --shares";
-            self.length.ok_or_else(|| Error::Invalid(cause.into()))
+    pub(crate) fn field(&self) -> &AnyField {
+        &self.field.modulus
+    }
+
+    /// The code.
+    pub(crate) fn build(&self) -> Result<Arc<dyn AnyCode>, Error> {
+        let element = |flag, text: &Option<String>| {
+            text.as_deref().map(|text| self.element(flag, text)).transpose()
         };
-        if self.is_on_roots() {
-            let (root, shift) =
-                (element("--root", &self.root, &field)?, element("--coset", &self.coset, &field)?);
-            let shift = shift.unwrap_or(field.one());
-            let code = Code::on_coset(field, length()?, self.dimension, root, shift)?;
-            return self.finish(if self.bit_reversed { code.bit_reversed()? } else { code });
-        }
-        if let Some(generator) = element("--generator", &self.generator, &field)? {
-            let first_root = self.first_root.unwrap_or(1);
-            return self.finish(Code::from_generator(
-                field,
-                length()?,
-                self.dimension,
-                generator,
-                first_root,
-            )?);
-        }
-        let Some(list) = self.points.as_deref() else {
-            return self.finish(Code::new(field, length()?, self.dimension)?);
-        };
-        let points = match range(list)? {
-            Some((first, count)) => {
-                let first = field.element_big(&first.unsigned_abs().into());
-                let first = if list.trim().starts_with('-') { field.neg(first) } else { first };
-                (0..count).map(|step| field.add(first, field.element(step))).collect()
+        let points = match (self.points.as_deref(), element("--generator", &self.generator)?) {
+            _ if self.is_on_roots() => Points::Roots {
+                root: element("--root", &self.root)?,
+                shift: element("--coset", &self.coset)?,
+                bit_reversed: self.bit_reversed,
+            },
+            (None, Some(generator)) => Points::Generator(generator, self.first_root.unwrap_or(1)),
+            (None, None) => Points::Default,
+            (Some(list), _) => {
+                let Some((first, count)) = range(list)? else {
+                    return self
+                        .build_on(self.list("--points", list, "roots, FROM:TO")?, "--points");
+                };
+                let first = self.element("--points", &first.to_string())?;
+                return self.finish(Points::From(first), self.counted(count, "--points")?);
             }
-            None => read_list("--points", list, "roots, FROM:TO", &field)?,
         };
-        self.build_on(field, &points, "--points")
+        let cause = "-n is required: give the --length, list the --points, or decode --shares";
+        self.finish(points, self.length.ok_or_else(|| Error::Invalid(cause.into()))?)
     }
 
     /// The code on the `points` that `flag` gave.
-    pub(crate) fn build_on<F: Field>(
-        &self,
-        field: F,
-        points: &[F::Element],
-        flag: &str,
-    ) -> Result<Code<F>, Error> {
-        if let Some(length) = self.length.filter(|&length| length != points.len()) {
-            return Err(Error::Invalid(format!(
-                "-n is {length}, but {flag} lists {} points",
-                points.len()
-            )));
+    pub(crate) fn build_on(&self, points: Vec<u64>, flag: &str) -> Result<Arc<dyn AnyCode>, Error> {
+        let length = self.counted(points.len() / limb_count(self.field()), flag)?;
+        self.finish(Points::Listed(points), length)
+    }
+
+    /// The `count` of the points that `flag` gave, unless `-n` says otherwise.
+    fn counted(&self, count: usize, flag: &str) -> Result<usize, Error> {
+        match self.length.filter(|&length| length != count) {
+            Some(length) => {
+                Err(Error::Invalid(format!("-n is {length}, but {flag} lists {count} points")))
+            }
+            None => Ok(count),
         }
-        self.finish(Code::on_points(field, points, self.dimension)?)
     }
 
     fn is_on_roots(&self) -> bool {
         self.points.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("roots"))
     }
 
-    /// Gives `code` its twists and its messages.
-    fn finish<F: Field>(&self, code: Code<F>) -> Result<Code<F>, Error> {
+    fn finish(&self, points: Points, length: usize) -> Result<Arc<dyn AnyCode>, Error> {
         let flags = [
             ("--root", self.root.is_some()),
             ("--coset", self.coset.is_some()),
@@ -127,41 +133,47 @@ impl CodeArgs {
         {
             return Err(Error::Invalid(format!("{flag} needs --points roots")));
         }
-        let code = if self.systematic { code.with_systematic_messages() } else { code };
-        Ok(match self.twists.as_deref() {
-            None => code,
-            Some(name) if name.eq_ignore_ascii_case("points") => code.with_point_twists()?,
-            Some(name) if name.eq_ignore_ascii_case("roth-siegel") => {
-                code.with_roth_siegel_twists()
+        let twists = match self.twists.as_deref().map(|text| (Twists::named(text), text)) {
+            None => Twists::Default,
+            Some((Some(named), _)) => named,
+            Some((None, list)) => {
+                Twists::Listed(self.list("--twists", list, "points, roth-siegel")?)
             }
-            Some(list) => {
-                let twists: Vec<F::Element> =
-                    read_list("--twists", list, "points, roth-siegel", code.field())?;
-                code.with_twists(&twists)?
+        };
+        let (dimension, systematic) = (self.dimension, self.systematic);
+        Ok(Recipe { length, dimension, points, twists, systematic }.build(self.field())?)
+    }
+
+    /// The one symbol that `flag` was given.
+    fn element(&self, flag: &str, text: &str) -> Result<Vec<u64>, Error> {
+        match Word::parse(self.field(), text.trim()) {
+            Ok(value) if value.real(0) == 0.0 => Ok(value.symbols),
+            _ => Err(Error::Invalid(format!(
+                "{flag} is '{text}', but it must be an integer, in decimal or as 0x…"
+            ))),
+        }
+    }
+
+    /// The list that `flag` was given, itself or as `@FILE`. The flag also takes the `keywords`.
+    fn list(&self, flag: &str, value: &str, keywords: &str) -> Result<Vec<u64>, Error> {
+        let source = match value.strip_prefix('@') {
+            Some(path) => reading::open(Some(Path::new(path)))?,
+            None => Source::new(flag, Cursor::new(value.to_owned()), note)
+                .with_format(Format { header: Header::Absent, ..Format::default() }),
+        };
+        lpdec_input::list(source, self.field()).map_err(|error| {
+            match value.starts_with(char::is_alphabetic) {
+                true => Error::Invalid(format!(
+                    "unknown {flag} '{value}': use {keywords}, a list a,b,c, or @FILE"
+                )),
+                false => error.into(),
             }
         })
     }
 }
 
-/// The one element that `flag` was given, if it was.
-fn element<F: Field>(
-    flag: &str,
-    value: &Option<String>,
-    field: &F,
-) -> Result<Option<F::Element>, Error> {
-    let parse = |text: &str| match Received::parse(field, text.trim())
-        .map(|value| (value.symbol(), value.offset()))
-    {
-        Ok((Some(element), 0.0)) => Ok(element),
-        _ => Err(Error::Invalid(format!(
-            "{flag} is '{text}', but it must be an integer, in decimal or as 0x…"
-        ))),
-    };
-    value.as_deref().map(parse).transpose()
-}
-
 /// The first point and the number of points, if `text` is a range `FROM:TO`.
-fn range(text: &str) -> Result<Option<(i128, u64)>, Error> {
+fn range(text: &str) -> Result<Option<(i128, usize)>, Error> {
     let Some((from, to)) = text.split_once(':').filter(|_| !text.starts_with('@')) else {
         return Ok(None);
     };
@@ -181,23 +193,6 @@ fn range(text: &str) -> Result<Option<(i128, u64)>, Error> {
         steps if steps >= MAX_LENGTH as u128 => {
             Err(refusal(&format!("a code has at most {MAX_LENGTH} points")))
         }
-        steps => Ok(Some((from, steps as u64 + 1))),
+        steps => Ok(Some((from, steps as usize + 1))),
     }
-}
-
-/// The list that `flag` was given, where it also takes the `keywords`.
-fn read_list<F: Field>(
-    flag: &str,
-    value: &str,
-    keywords: &str,
-    field: &F,
-) -> Result<Vec<F::Element>, Error> {
-    input::list(Source::flag(flag, value)?, field).map_err(|error| {
-        match value.starts_with(char::is_alphabetic) {
-            true => Error::Invalid(format!(
-                "unknown {flag} '{value}': use {keywords}, a list a,b,c, or @FILE"
-            )),
-            false => error,
-        }
-    })
 }

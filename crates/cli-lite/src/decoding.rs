@@ -1,8 +1,8 @@
 //! The flags that `decode` and `plan` share, and the batch loop that `decode` and `soft` share.
 
 use clap::Args;
-use lpdec_field::Field;
-use lpdec_gs::{Builder, Decoder, Metric, Progress, Rule, Target};
+use lpdec_gs::frontend::{AnyDecoder, Settings, Size, Watcher};
+use lpdec_gs::{Metric, Progress, Rule};
 
 use crate::batch;
 use crate::error::Error;
@@ -41,9 +41,9 @@ pub(crate) struct DistanceArgs {
 }
 
 impl DistanceArgs {
-    /// The target of `--radius` or `--delta`.
-    pub(crate) fn target(&self) -> Option<Target> {
-        self.radius.map(Target::Radius).or(self.delta.map(Target::Delta))
+    /// The `--radius` or the `--delta`.
+    pub(crate) fn size(&self) -> Size {
+        Size { radius: self.radius, delta: self.delta, ..Size::default() }
     }
 
     /// The flags that only interpolation heeds, and whether each is given.
@@ -51,41 +51,35 @@ impl DistanceArgs {
         [("--weights", self.weights.is_some()), ("--scale", self.scale.is_some())]
     }
 
-    pub(crate) fn apply<F: Field>(&self, builder: Builder<F>) -> Builder<F> {
-        let mut builder: Builder<F> =
-            builder.metric(self.metric.unwrap_or_default()).outliers(self.outliers);
-        if let Some(rule) = self.weights {
-            builder = builder.rule(rule);
-        }
-        if let Some(scale) = self.scale {
-            builder = builder.scale(scale);
-        }
-        builder
+    /// `settings` with these flags.
+    pub(crate) fn apply(&self, settings: Settings) -> Settings {
+        let Self { metric, outliers, weights: rule, scale, .. } = *self;
+        Settings { metric: metric.unwrap_or(settings.metric), outliers, rule, scale, ..settings }
     }
 }
 
 /// Prints `answer(decoder, number, word)` for each word, with a progress bar for a slow one, and
 /// within the decoder's limit on memory for all the words in progress.
-pub(crate) fn decode_all<F: Field, T: Send>(
-    decoder: &Decoder<F>,
-    words: impl Iterator<Item = Result<T, Error>> + Send,
+pub(crate) fn decode_all<T: Send>(
+    decoder: &dyn AnyDecoder,
+    words: impl Iterator<Item = Result<T, lpdec_input::Error>> + Send,
     size: usize,
     output: &mut Output,
-    answer: impl Fn(&Decoder<F>, u64, &T) -> Result<String, Error> + Sync,
+    answer: impl Fn(&dyn AnyDecoder, u64, &T) -> Result<String, Error> + Sync,
 ) -> Result<(), Error> {
     batch::run_sharing(words, size, output, |number, word, parts| {
-        let decoder = decoder.with_memory_share(parts);
-        if !progress::is_visible() {
-            return answer(&decoder, number, word);
-        }
-        let task = Task::new(format!("word {number}"));
-        let show = move |progress: &Progress| {
-            task.report(progress.fraction(), || match progress.cost().constraints() {
-                0 => format!("step {}, {}", progress.step(), progress.algorithm()),
-                constraints => format!("step {}, {constraints} constraints", progress.step()),
-            });
-            true
-        };
-        answer(&decoder.with_progress(show), number, word)
+        let bar = progress::is_visible().then(|| progress_bar(number));
+        answer(&*decoder.share(parts, bar), number, word)
+    })
+}
+
+fn progress_bar(number: u64) -> Watcher {
+    let task = Task::new(format!("word {number}"));
+    Box::new(move |progress: &Progress| {
+        task.report(progress.fraction(), || match progress.cost().constraints() {
+            0 => format!("step {}, {}", progress.step(), progress.algorithm()),
+            constraints => format!("step {}, {constraints} constraints", progress.step()),
+        });
+        true
     })
 }

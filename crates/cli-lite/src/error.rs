@@ -29,14 +29,6 @@ pub(crate) enum Error {
 }
 
 impl Error {
-    /// The file `name` could not be read. If the cause is damage to its content, that is bad input.
-    pub(crate) fn read(name: impl Display, cause: io::Error) -> Self {
-        if cause.kind() == io::ErrorKind::InvalidData {
-            return Self::Invalid(format!("{name}: {cause}"));
-        }
-        Self::Io { action: "read", name: name.to_string(), cause }
-    }
-
     /// The file `name` could not be written.
     pub(crate) fn write(name: impl Display, cause: io::Error) -> Self {
         Self::Io { action: "write", name: name.to_string(), cause }
@@ -71,15 +63,22 @@ impl Error {
     }
 }
 
-impl From<lpdec_field::Error> for Error {
-    fn from(error: lpdec_field::Error) -> Self {
-        Self::Invalid(error.to_string())
+impl From<lpdec_input::Error> for Error {
+    fn from(error: lpdec_input::Error) -> Self {
+        match error {
+            lpdec_input::Error::Io { name, cause } => Self::Io { action: "read", name, cause },
+            lpdec_input::Error::Invalid(reason) => Self::Invalid(reason),
+        }
     }
 }
 
-impl From<lpdec_grs::Error> for Error {
-    fn from(error: lpdec_grs::Error) -> Self {
-        Self::Invalid(error.to_string())
+impl From<lpdec_sim::Error> for Error {
+    fn from(error: lpdec_sim::Error) -> Self {
+        match error {
+            lpdec_sim::Error::Io { action, name, cause, .. } => Self::Io { action, name, cause },
+            lpdec_sim::Error::Decoder(error) => error.into(),
+            other => Self::Invalid(other.to_string()),
+        }
     }
 }
 

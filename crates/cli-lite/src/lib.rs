@@ -1,4 +1,4 @@
-//! The `lpdec` command: it reads, calls the libraries, and prints.
+//! The `lpdec` command: it parses the flags, calls the libraries, and prints.
 //!
 //! ```text
 //! echo 3 0 7 | lpdec encode -q 17 -n 16 -k 3 | lpdec decode -q 17 -n 16 -k 3
@@ -9,13 +9,9 @@ mod batch;
 mod code;
 mod commands;
 mod decoding;
-mod destination;
 mod diagnostics;
 mod error;
-mod input;
 mod limits;
-mod modulus;
-mod noise;
 mod notes;
 mod output;
 mod plot;

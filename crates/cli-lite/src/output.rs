@@ -3,7 +3,8 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 
-use serde::Serialize;
+use lpdec_gs::frontend::Figure;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 use crate::error::Error;
@@ -14,6 +15,26 @@ const TABLE_DIGITS: usize = 6;
 
 /// The width of a number such as `1.23457e-10`, which lets a table be printed row by row.
 pub(crate) const COLUMN_WIDTH: usize = 11;
+
+/// A figure of the libraries, which serializes as its bare value.
+pub(crate) struct Bare<'a>(pub(crate) &'a Figure);
+
+impl Serialize for Bare<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Figure::Absent => serializer.serialize_none(),
+            Figure::Flag(flag) => serializer.serialize_bool(*flag),
+            Figure::Count(count) => serializer.serialize_u64(*count),
+            Figure::Real(real) => serializer.serialize_f64(*real),
+            Figure::Name(name) => serializer.serialize_str(name),
+        }
+    }
+}
+
+/// `figures` as a JSON object.
+pub(crate) fn object(figures: &[(&str, Figure)]) -> Value {
+    figures.iter().map(|(name, figure)| (*name, serde_json::json!(Bare(figure)))).collect()
+}
 
 /// Standard output, buffered.
 pub(crate) struct Output {
@@ -45,8 +66,8 @@ impl Output {
         progress::suspend(|| self.writer.flush()).map_err(write_error)
     }
 
-    /// Writes a struct as one JSON line, or as a row of a table whose header is its field names.
-    pub(crate) fn row(&mut self, record: &impl Serialize) -> Result<(), Error> {
+    /// Writes an object as one JSON line, or as a row of a table whose header is its field names.
+    pub(crate) fn row(&mut self, record: &Value) -> Result<(), Error> {
         if self.json {
             return self.line(&json(record));
         }
@@ -60,8 +81,8 @@ impl Output {
         self.aligned(&cells)
     }
 
-    /// Writes a struct as one JSON line, or as one line for each field.
-    pub(crate) fn fields(&mut self, record: &impl Serialize) -> Result<(), Error> {
+    /// Writes an object as one JSON line, or as one line for each field.
+    pub(crate) fn fields(&mut self, record: &Value) -> Result<(), Error> {
         if self.json {
             return self.line(&json(record));
         }
@@ -90,18 +111,20 @@ pub(crate) fn json(record: &impl Serialize) -> String {
     serde_json::to_string(record).expect("records have only string keys")
 }
 
-/// The names and the table cells of the fields of a struct, in order.
-fn cells(record: &impl Serialize) -> Vec<(String, String)> {
-    let Ok(Value::Object(fields)) = serde_json::to_value(record) else {
-        unreachable!("records are structs")
-    };
-    let cell = |value: Value| match value {
+/// The names and the table cells of the fields of an object, in order.
+fn cells(record: &Value) -> Vec<(String, String)> {
+    let cell = |value: &Value| match value {
         Value::Null => "-".to_owned(),
-        Value::String(text) => text,
+        Value::String(text) => text.clone(),
         Value::Number(value) if value.is_f64() => number(value.as_f64().unwrap_or(f64::NAN)),
         other => other.to_string(),
     };
-    fields.into_iter().map(|(name, value)| (name, cell(value))).collect()
+    record
+        .as_object()
+        .into_iter()
+        .flatten()
+        .map(|(name, value)| (name.clone(), cell(value)))
+        .collect()
 }
 
 /// `value` for a table or a message, to [`TABLE_DIGITS`] significant digits.

@@ -1,7 +1,9 @@
 //! Line plots as SVG. Each curve has its own dashes and marker, so colour is never needed.
 
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use lpdec_sim::resolve;
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
@@ -48,6 +50,29 @@ pub(crate) fn svg_path(text: &str) -> Result<PathBuf, String> {
         .ok_or_else(|| "a plot is an SVG file, so its name must end in .svg".into())
 }
 
+/// Refuses a `plot` that cannot be written, or that would overwrite one of the files of `results`.
+/// Nothing is created or changed.
+pub(crate) fn check_path(plot: Option<&Path>, results: &[PathBuf]) -> Result<(), Error> {
+    let Some(plot) = plot else { return Ok(()) };
+    let refusal = |cause| Error::write(plot.display(), cause);
+    // A pipe or a device is not tried, as its reader would take that for the end.
+    if fs::metadata(plot).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+        return Ok(());
+    }
+    let file = resolve(plot).map_err(refusal)?;
+    if let Some(other) =
+        results.iter().find(|other| resolve(other).is_ok_and(|other| other == file))
+    {
+        return Err(Error::Invalid(format!("--plot would overwrite {}", other.display())));
+    }
+    match File::create_new(&file) {
+        Ok(_) => fs::remove_file(&file),
+        Err(_) if file.exists() => File::options().write(true).open(&file).map(drop),
+        Err(cause) => Err(cause),
+    }
+    .map_err(refusal)
+}
+
 /// `text` without what XML cannot hold, or a reader see. plotters escapes the rest.
 fn printable(text: &str) -> String {
     text.replace(
@@ -85,7 +110,7 @@ impl Plot {
             self.draw(&SVGBackend::with_string(&mut svg, (SIZE.0, height)).into_drawing_area());
         drawn
             .map_err(std::io::Error::other)
-            .and_then(|()| std::fs::write(path, svg))
+            .and_then(|()| fs::write(path, svg))
             .map_err(|cause| Error::write(path.display(), cause))
     }
 

@@ -1,13 +1,26 @@
-//! The flags that settle what has two readings in the input.
+//! Where input comes from, and the flags that settle what has two readings in it.
 
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use clap::Args;
-use lpdec_field::Field;
+use lpdec_field::AnyField;
+use lpdec_input::{Format, Header, Source};
 
+use crate::diagnostics::note;
 use crate::error::Error;
-use crate::input::{Format, Header, Source};
 use crate::symbols::Notation;
+
+/// The file at `path`, or standard input if there is none or it is `-`.
+pub(crate) fn open(path: Option<&Path>) -> Result<Source, Error> {
+    if let Some(path) = path.filter(|path| *path != Path::new("-")) {
+        return Ok(Source::file(path, note)?);
+    }
+    if io::stdin().is_terminal() {
+        note("reading from the terminal; end the input with Ctrl-D");
+    }
+    Ok(Source::new("standard input", io::stdin(), note))
+}
 
 /// The flags of every command that reads symbols.
 #[derive(Args, Debug)]
@@ -29,10 +42,10 @@ pub(crate) struct InputArgs {
 impl InputArgs {
     /// The file at `path`, or standard input.
     pub(crate) fn open(&self, path: Option<&Path>) -> Result<Source, Error> {
-        Ok(Source::open(path)?.with_format(self.format()))
+        Ok(open(path)?.with_format(self.format()))
     }
 
-    pub(crate) fn notation(&self, field: &impl Field) -> Notation {
+    pub(crate) fn notation(&self, field: &AnyField) -> Notation {
         Notation::new(field, self.hex)
     }
 
@@ -62,6 +75,6 @@ impl WordArgs {
     /// The file at `path`, or standard input.
     pub(crate) fn open(&self, path: Option<&Path>) -> Result<Source, Error> {
         let format = Format { empty_is_erasure: self.empty_is_erasure, ..self.symbols.format() };
-        Ok(Source::open(path)?.with_format(format))
+        Ok(open(path)?.with_format(format))
     }
 }

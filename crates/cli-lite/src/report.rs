@@ -1,75 +1,72 @@
 //! A decoded word, as a JSON line or as a heading with a table.
 
-use lpdec_gs::{Algorithm, Entry, Outcome, Target};
+use lpdec_gs::frontend::{Figure, outcome_figures};
+use lpdec_gs::{Entry, Outcome, Target};
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::output::{COLUMN_WIDTH, json, number, spaced};
-use crate::symbols::Symbols;
+use crate::output::{Bare, COLUMN_WIDTH, json, number, spaced};
+use crate::symbols::{Notation, Symbols};
+
+/// What a word was decoded to.
+#[derive(Clone, Copy)]
+pub(crate) enum Request {
+    /// For a received word.
+    Distance(Target),
+    /// For weights, with their tolerance.
+    Correlation(f64),
+    /// For rows of likelihoods.
+    Likelihood,
+}
 
 /// The answer for one word.
-#[derive(Serialize)]
 pub(crate) struct Report<'a> {
-    word: u64,
-    complete: bool,
-    #[serde(flatten)]
-    reach: Reach,
-    constraints: u64,
-    list_bound: u64,
-    work: f64,
-    #[serde(serialize_with = "name")]
-    algorithm: Algorithm,
-    redundancy: usize,
-    list: List<'a>,
+    /// Its number, from 1.
+    pub(crate) word: u64,
+    pub(crate) request: Request,
+    pub(crate) outcome: &'a Outcome<u64>,
+    /// Makes an entry ready. That is done only as it is printed, since there may be millions.
+    pub(crate) listed: &'a dyn Fn(&'a Entry<u64>) -> Listed<'a>,
 }
 
-fn name<S: Serializer>(algorithm: &Algorithm, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(algorithm)
-}
-
-/// The entries, each made ready only as it is printed, since there may be millions.
-struct List<'a> {
-    length: usize,
-    entry: &'a dyn Fn(usize) -> Listed,
-}
-
-impl List<'_> {
-    fn iter(&self) -> impl Iterator<Item = Listed> {
-        (0..self.length).map(self.entry)
-    }
-}
-
-impl Serialize for List<'_> {
+impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.iter())
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("word", &self.word)?;
+        for (name, figure) in &outcome_figures(self.outcome) {
+            match (*name, self.request) {
+                ("certified_tolerance", Request::Correlation(asked)) => {
+                    map.serialize_entry("tolerance", &asked)?
+                }
+                ("certified_tolerance", _)
+                | (
+                    "radius" | "certified_radius" | "unique",
+                    Request::Correlation(_) | Request::Likelihood,
+                ) => continue,
+                ("failure_bound", _) if *figure == Figure::Absent => continue,
+                _ => {}
+            }
+            map.serialize_entry(name, &Bare(figure))?;
+        }
+        map.serialize_entry("list", &List(self))?;
+        map.end()
     }
 }
 
-/// What was asked for, and how much of it is proven.
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Reach {
-    Distance {
-        radius: Option<f64>,
-        certified_radius: Option<f64>,
-        unique: bool,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        failure_bound: Option<f64>,
-        #[serde(skip)]
-        target: Target,
-    },
-    Correlation {
-        tolerance: f64,
-        certified_tolerance: Option<f64>,
-    },
-    Likelihood {},
+struct List<'a, 'b>(&'b Report<'a>);
+
+impl Serialize for List<'_, '_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.entries())
+    }
 }
 
 /// One codeword of a list.
 #[derive(Serialize)]
-pub(crate) struct Listed {
-    message: Symbols,
-    codeword: Symbols,
+pub(crate) struct Listed<'a> {
+    message: Symbols<'a>,
+    codeword: Symbols<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     distance: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -85,56 +82,12 @@ pub(crate) struct Listed {
     pub(crate) error_values: Option<Vec<Value>>,
     /// The x of each share that differs from the codeword.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) bad_shares: Option<Symbols>,
+    pub(crate) bad_shares: Option<Symbols<'a>>,
 }
 
 impl<'a> Report<'a> {
-    /// For a received word decoded to `target`. `entry` gives the entry at each index of the list.
-    pub(crate) fn received<E>(
-        word: u64,
-        outcome: &Outcome<E>,
-        target: Target,
-        entry: &'a dyn Fn(usize) -> Listed,
-    ) -> Self {
-        let reach = Reach::Distance {
-            radius: outcome.radius(),
-            certified_radius: outcome.certified_radius(),
-            unique: outcome.is_unique(),
-            failure_bound: outcome.failure_bound(),
-            target,
-        };
-        Self::new(word, outcome, reach, entry)
-    }
-
-    /// For a weight vector decoded to `tolerance`, or without one for likelihoods.
-    pub(crate) fn soft<E>(
-        word: u64,
-        outcome: &Outcome<E>,
-        tolerance: Option<f64>,
-        entry: &'a dyn Fn(usize) -> Listed,
-    ) -> Self {
-        let correlation =
-            |tolerance| Reach::Correlation { tolerance, certified_tolerance: outcome.tolerance() };
-        Self::new(word, outcome, tolerance.map_or(Reach::Likelihood {}, correlation), entry)
-    }
-
-    fn new<E>(
-        word: u64,
-        outcome: &Outcome<E>,
-        reach: Reach,
-        entry: &'a dyn Fn(usize) -> Listed,
-    ) -> Self {
-        Self {
-            word,
-            complete: outcome.is_complete(),
-            reach,
-            constraints: outcome.cost().constraints(),
-            list_bound: outcome.cost().list_bound(),
-            work: outcome.cost().work(),
-            algorithm: outcome.algorithm(),
-            redundancy: outcome.redundancy(),
-            list: List { length: outcome.list().len(), entry },
-        }
+    fn entries(&self) -> impl Iterator<Item = Listed<'a>> {
+        self.outcome.iter().map(self.listed)
     }
 
     /// One JSON line, or a heading and a table, which shows the `codewords` on request.
@@ -143,14 +96,14 @@ impl<'a> Report<'a> {
             return json(self);
         }
         let mut text: String = format!("word {}: {}", self.word, self.heading());
-        let Some(first) = self.list.iter().next() else { return text };
+        let Some(first) = self.entries().next() else { return text };
         let names: Vec<&str> = first.figures().map(|(name, _)| name).collect();
         let cell = |name: &str, cell: &str| format!("  {cell:>0$}", name.len().max(COLUMN_WIDTH));
         let header: String = names.iter().map(|name| cell(name, name)).collect();
         let mut row =
             |left: &str, right: &str| text += &format!("\n{left:>0$}  {right}", header.len());
         row(&header, "message");
-        for entry in self.list.iter() {
+        for entry in self.entries() {
             let figures: String =
                 entry.figures().map(|(name, value)| cell(name, &number(value))).collect();
             row(&figures, &entry.message.spaced());
@@ -158,8 +111,11 @@ impl<'a> Report<'a> {
                 row("codeword", &entry.codeword.spaced());
             }
             if let Some(shares) = entry.bad_shares {
-                let names = format!("x = {}", shares.spaced().replace(' ', ", "));
-                row("bad shares", if shares.len() == 0 { "none" } else { &names });
+                let names = shares.spaced().replace(' ', ", ");
+                row(
+                    "bad shares",
+                    &if names.is_empty() { "none".into() } else { format!("x = {names}") },
+                );
             }
             if let Some(errors) = entry.error_values {
                 let cell = |error: Value| {
@@ -174,27 +130,28 @@ impl<'a> Report<'a> {
     }
 
     fn heading(&self) -> String {
-        let found: String = match self.list.length {
+        let (outcome, complete) = (self.outcome, self.outcome.is_complete());
+        let found: String = match outcome.list().len() {
             0 => "no codeword".into(),
             1 => "1 codeword".into(),
             count => format!("{count} codewords"),
         };
-        let (claim, proven) = match self.reach {
-            Reach::Likelihood {} if !self.complete => return format!("{found} found, UNPROVEN"),
-            Reach::Likelihood {} if self.list.length == 0 => {
+        let (claim, proven) = match self.request {
+            Request::Likelihood if !complete => return format!("{found} found, UNPROVEN"),
+            Request::Likelihood if outcome.list().is_empty() => {
                 return format!("{found} is possible, proven");
             }
-            Reach::Likelihood {} => return format!("{found}, the first proven most likely"),
-            Reach::Correlation { tolerance, certified_tolerance } => (
+            Request::Likelihood => return format!("{found}, the first proven most likely"),
+            Request::Correlation(tolerance) => (
                 format!("at tolerance {}", number(tolerance)),
-                certified_tolerance.map(|tolerance| format!("tolerance {}", number(tolerance))),
+                outcome.tolerance().map(|tolerance| format!("tolerance {}", number(tolerance))),
             ),
-            Reach::Distance { radius, certified_radius, target, .. } => {
-                let claim: String = match (target, radius) {
-                    (Target::Channel(_), _) if self.complete => {
+            Request::Distance(target) => {
+                let claim: String = match (target, outcome.radius()) {
+                    (Target::Channel(_), _) if complete => {
                         return format!("{found}, the first proven most likely");
                     }
-                    (Target::Nearest, _) if self.complete => {
+                    (Target::Nearest, _) if complete => {
                         return format!("{found}, proven nearest");
                     }
                     (Target::Radius(_) | Target::Delta(_), Some(radius)) => {
@@ -202,15 +159,18 @@ impl<'a> Report<'a> {
                     }
                     _ => "found".into(),
                 };
-                (claim, certified_radius.map(|radius| format!("radius {}", number(radius))))
+                (
+                    claim,
+                    outcome.certified_radius().map(|radius| format!("radius {}", number(radius))),
+                )
             }
         };
-        let doubt: &str = match self.reach {
-            Reach::Distance { target: Target::Nearest | Target::Channel(_), .. } => "UNPROVEN",
+        let doubt: &str = match self.request {
+            Request::Distance(Target::Nearest | Target::Channel(_)) => "UNPROVEN",
             _ => "INCOMPLETE",
         };
         match proven {
-            _ if self.complete => format!("{found} {claim}, list complete"),
+            _ if complete => format!("{found} {claim}, list complete"),
             Some(proven) => {
                 format!("{found} {claim}, {doubt}: the search is complete only to {proven}")
             }
@@ -219,11 +179,11 @@ impl<'a> Report<'a> {
     }
 }
 
-impl Listed {
-    pub(crate) fn new<E>(entry: &Entry<E>, symbols: impl Fn(&[E]) -> Symbols) -> Self {
+impl<'a> Listed<'a> {
+    pub(crate) fn new(entry: &'a Entry<u64>, notation: Notation) -> Self {
         Self {
-            message: symbols(entry.message()),
-            codeword: symbols(entry.codeword()),
+            message: notation.symbols(entry.message()),
+            codeword: notation.symbols(entry.codeword()),
             distance: entry.distance(),
             correlation: entry.correlation(),
             log_likelihood: entry.log_likelihood(),

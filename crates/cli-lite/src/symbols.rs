@@ -1,15 +1,19 @@
-//! Symbols as they are printed, with their field's type erased.
+//! Symbols as they are printed.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
-use lpdec_field::{BigInt, BigUint, Field};
-use lpdec_gs::Received;
+use lpdec_field::{AnyField, BigInt, Field, with_field};
+use lpdec_gs::frontend::{Word, integer, limb_count};
+use lpdec_gs::{Error, Received};
 use serde::ser::{Serialize, SerializeSeq, Serializer};
 use serde_json::Value;
 
 /// How the symbols of one field are written.
 #[derive(Clone, Copy)]
 pub(crate) struct Notation {
+    /// The limbs of one symbol.
+    width: usize,
     hex: bool,
     /// Whether JSON has strings: it has no hexadecimal, and not every parser is exact from 2^53 on.
     quoted: bool,
@@ -17,19 +21,13 @@ pub(crate) struct Notation {
 }
 
 impl Notation {
-    pub(crate) fn new(field: &impl Field, hex: bool) -> Self {
-        let is_wide = field.modulus_u64().is_none_or(|q| q >= 1 << 53);
-        Self { hex, quoted: hex || is_wide, is_wide }
+    pub(crate) fn new(field: &AnyField, hex: bool) -> Self {
+        let is_wide = field.modulus().bits() > 53;
+        Self { width: limb_count(field), hex, quoted: hex || is_wide, is_wide }
     }
 
-    pub(crate) fn symbols<F: Field>(self, field: &F, symbols: &[F::Element]) -> Symbols {
-        let values = match F::WIDE {
-            true => Values::Wide(symbols.iter().map(|&symbol| field.to_big(symbol)).collect()),
-            false => Values::Narrow(
-                symbols.iter().map(|&symbol| field.to_u64(symbol).unwrap_or(0)).collect(),
-            ),
-        };
-        Symbols { notation: self, values }
+    pub(crate) fn symbols<'a>(self, limbs: impl Into<Cow<'a, [u64]>>) -> Symbols<'a> {
+        Symbols { notation: self, limbs: limbs.into() }
     }
 
     /// Signed integers and erasures, always in decimal.
@@ -42,12 +40,16 @@ impl Notation {
     }
 
     /// Real numbers in [0, q) and erasures, separated by spaces or as the inside of a JSON array.
-    pub(crate) fn word<F: Field>(
+    pub(crate) fn word(
         self,
-        field: &F,
-        word: &[Received<F::Element>],
+        field: &AnyField,
+        word: &Word,
         as_json: bool,
-    ) -> String {
+    ) -> Result<String, Error> {
+        with_field!(field, |field| Ok(self.values(&field, &word.unpack(&field)?, as_json)))
+    }
+
+    fn values<F: Field>(self, field: &F, word: &[Received<F::Element>], as_json: bool) -> String {
         let mut text = String::new();
         let (separator, quote) =
             (if as_json { ',' } else { ' ' }, if as_json && self.quoted { "\"" } else { "" });
@@ -67,29 +69,17 @@ impl Notation {
 }
 
 /// A message or a codeword. It serializes as an array.
-pub(crate) struct Symbols {
+pub(crate) struct Symbols<'a> {
     notation: Notation,
-    values: Values,
+    limbs: Cow<'a, [u64]>,
 }
 
-enum Values {
-    Narrow(Vec<u64>),
-    Wide(Vec<BigUint>),
-}
-
-impl Symbols {
-    pub(crate) fn len(&self) -> usize {
-        match &self.values {
-            Values::Narrow(values) => values.len(),
-            Values::Wide(values) => values.len(),
-        }
-    }
-
+impl Symbols<'_> {
     /// The symbols, separated by spaces.
     pub(crate) fn spaced(&self) -> String {
-        let mut text = String::with_capacity(4 * self.len());
-        for index in 0..self.len() {
-            self.append(index, &mut text);
+        let mut text = String::with_capacity(4 * self.limbs.len());
+        for symbol in self.limbs.chunks_exact(self.notation.width) {
+            self.append(symbol, &mut text);
             text.push(' ');
         }
         text.pop();
@@ -97,14 +87,11 @@ impl Symbols {
     }
 
     #[inline]
-    fn append(&self, index: usize, text: &mut String) {
-        match (&self.values, self.notation.hex) {
-            (Values::Narrow(values), false) => {
-                text.push_str(itoa::Buffer::new().format(values[index]))
-            }
-            (Values::Wide(values), false) => text.push_str(&values[index].to_str_radix(10)),
-            (Values::Narrow(values), true) => append_hex([values[index]].into_iter(), text),
-            (Values::Wide(values), true) => append_hex(values[index].iter_u64_digits(), text),
+    fn append(&self, symbol: &[u64], text: &mut String) {
+        match symbol {
+            _ if self.notation.hex => append_hex(symbol.iter().copied(), text),
+            [limb] => text.push_str(itoa::Buffer::new().format(*limb)),
+            _ => text.push_str(&integer(symbol).to_str_radix(10)),
         }
     }
 }
@@ -125,15 +112,15 @@ fn append_hex(words: impl DoubleEndedIterator<Item = u64>, text: &mut String) {
     }
 }
 
-impl Serialize for Symbols {
+impl Serialize for Symbols<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if let (Values::Narrow(values), false) = (&self.values, self.notation.quoted) {
-            return serializer.collect_seq(values);
+        if !self.notation.quoted {
+            return serializer.collect_seq(&*self.limbs);
         }
-        let (mut array, mut text) = (serializer.serialize_seq(Some(self.len()))?, String::new());
-        for index in 0..self.len() {
+        let (mut array, mut text) = (serializer.serialize_seq(None)?, String::new());
+        for symbol in self.limbs.chunks_exact(self.notation.width) {
             text.clear();
-            self.append(index, &mut text);
+            self.append(symbol, &mut text);
             array.serialize_element(&text)?;
         }
         array.end()

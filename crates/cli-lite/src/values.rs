@@ -1,4 +1,4 @@
-//! A flag's list of numbers: `a,b,c`, `from:to:step`, or both joined by commas.
+//! Values that several flags take: lists of numbers, and the names of channels.
 
 use std::ops::Deref;
 use std::str::FromStr;
@@ -9,7 +9,7 @@ const MAX_VALUES: usize = 10_000;
 /// The values of a range are rounded to this many digits, so that 3 × 0.1 is 0.3.
 const DIGITS: usize = 14;
 
-/// A list of at least one finite number.
+/// At least one finite number, from `a,b,c`, `from:to:step`, or both joined by commas.
 #[derive(Clone, Debug)]
 pub(crate) struct Values(Vec<f64>);
 
@@ -67,4 +67,13 @@ fn nth(from: f64, step: f64, index: f64) -> f64 {
         return 0.0;
     }
     format!("{value:.*e}", DIGITS - 1).parse().unwrap_or(value)
+}
+
+/// The exponent p that the value of `--channel` stands for.
+pub(crate) fn channel_exponent(text: &str) -> Result<f64, String> {
+    match text.trim().to_ascii_lowercase().as_str() {
+        "gaussian" | "normal" | "awgn" => Ok(2.0),
+        "laplace" | "laplacian" => Ok(1.0),
+        other => other.parse().map_err(|_| "use gaussian, laplace, or a number p".to_owned()),
+    }
 }

@@ -38,6 +38,8 @@ mod counting;
 mod decoder;
 mod error;
 mod factorisation;
+#[doc(hidden)]
+pub mod frontend;
 mod interpolation;
 mod limits;
 mod methods;

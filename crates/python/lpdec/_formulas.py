@@ -34,11 +34,11 @@ def rates(
     _checks.exclusive(delta=delta, width=width)
     if delta is not None:
         _checks.absent("needs a width", discrete=discrete)
-        return dict(_native.radius_rates(field, name, _checks.real("delta", delta), average_case))
+        return _native.radius_rates(field, name, _checks.real("delta", delta), average_case)
     if width is None:
         raise ValueError("the rates need a delta or a width")
     _checks.absent("needs a delta", average_case=average_case)
-    return dict(_native.width_rates(field, name, _checks.real("width", width), discrete))
+    return _native.width_rates(field, name, _checks.real("width", width), discrete)
 
 
 def lattice_sum(
@@ -52,4 +52,4 @@ def lattice_sum(
         metric: "euclidean", "lee", or an exponent p from 0.05 to 2.
     """
     field = field_of(q).native
-    return dict(_native.lattice_sum(field, metric_name(metric), _checks.real("scale", scale)))
+    return _native.lattice_sum(field, metric_name(metric), _checks.real("scale", scale))

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 _Limbs: TypeAlias = NDArray[np.uint64]
 _Keys: TypeAlias = Mapping[str, object]
 _Progress: TypeAlias = Callable[[float], object] | None
-_Figures: TypeAlias = list[tuple[str, float | None]]
+_Figures: TypeAlias = dict[str, float | None]
 
 VERSION: str
 MAX_LENGTH: int
@@ -40,7 +40,7 @@ class Decoder:
 
 @final
 class Outcomes:
-    def record(self, index: int) -> dict[str, Any]: ...
+    def record(self, index: int) -> tuple[dict[str, Any], dict[str, Any]]: ...
     def summary(self) -> tuple[_Limbs, NDArray[np.bool_], NDArray[np.bool_]]: ...
 
 def lattice_sum(field: Field, metric: str, scale: float) -> _Figures: ...

@@ -107,7 +107,7 @@ class Reader(NamedTuple):
 
     def outcome(self, native: _native.Outcomes, index: int) -> Outcome:
         """Return the outcome at `index`."""
-        record = native.record(index)
+        record, claims = native.record(index)
         record["codewords"] = self.field.unpack(record["codewords"]).reshape(-1, self.n)
         if self.messages is None:
             record["messages"] = self.field.unpack(record["messages"]).reshape(-1, self.k)
@@ -116,7 +116,7 @@ class Reader(NamedTuple):
         for name in ("distances", "log_likelihoods", "correlations"):
             if name not in self.figures:
                 record[name] = None
-        return Outcome(**record)
+        return Outcome(**record, **claims)
 
 
 class Outcomes(Sequence[Outcome]):

@@ -33,14 +33,14 @@ class Plan:
     largest_delta: float | None
     auto_radius: float | None
     auto_delta: float | None
-    radius: float | None
-    delta: float | None
+    radius: float | None = None
+    delta: float | None = None
     algorithm: str | None
-    within_limits: bool | None
-    constraints: int | None
-    list_bound: int | None
-    work: float | None
-    memory: int | None
+    within_limits: bool | None = None
+    constraints: int | None = None
+    list_bound: int | None = None
+    work: float | None = None
+    memory: int | None = None
 
     def __repr__(self) -> str:
         given = {name: value for name, value in asdict(self).items() if value is not None}

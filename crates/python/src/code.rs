@@ -1,168 +1,97 @@
-//! A code over any field.
+//! A code: its encoder, its lattice, and its decoders.
 
 use std::sync::Arc;
 
-use lpdec_field::with_field;
+use lpdec_gs::Error;
+use lpdec_gs::frontend::{AnyCode, limb_count};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
+use crate::arrays::{Flat, Limbs};
 use crate::decoder::Decoder;
 use crate::error::Refusal;
 use crate::field::Field;
-use crate::limbs::{self, Limbs};
-use crate::options::Settings;
+use crate::options::{self, Keywords};
+use crate::outcomes::SizedDecoder;
 use crate::pool::{self, Watch};
-
-/// The keywords that name a code. The package has checked which of them go together.
-#[derive(Debug, FromPyObject)]
-#[pyo3(from_item_all)]
-struct Recipe {
-    n: usize,
-    k: usize,
-    points: Option<Limbs>,
-    /// Given exactly if the points are the powers of a root.
-    coset: Option<Limbs>,
-    root: Option<Limbs>,
-    generator: Option<Limbs>,
-    first_root: i64,
-    bit_reversed: bool,
-    twists: Option<Limbs>,
-    twist_name: Option<String>,
-    systematic: bool,
-}
-
-impl Recipe {
-    fn build<F: lpdec_field::Field>(&self, field: F) -> Result<Arc<dyn AnyCode>, Refusal> {
-        use lpdec_grs::Code;
-        let (n, k) = (self.n, self.k);
-        let [points, twists] =
-            [&self.points, &self.twists].map(|list| Some(list.as_ref()?.elements(&field)));
-        let [coset, root, generator] = [&self.coset, &self.root, &self.generator]
-            .map(|one| Some(limbs::element(&field, &one.as_ref()?.0)));
-        let mut code = match (points, coset, generator) {
-            (Some(points), ..) => Code::on_points(field, &points, k),
-            (_, Some(shift), _) => Code::on_coset(field, n, k, root, shift),
-            (.., Some(generator)) => Code::from_generator(field, n, k, generator, self.first_root),
-            _ => Code::new(field, n, k),
-        }?;
-        if self.bit_reversed {
-            code = code.bit_reversed()?;
-        }
-        code = match (twists, self.twist_name.as_deref()) {
-            (Some(twists), _) => code.with_twists(&twists)?,
-            (_, Some("points")) => code.with_point_twists()?,
-            (_, Some("roth-siegel")) => code.with_roth_siegel_twists(),
-            _ => code,
-        };
-        Ok(Arc::new(if self.systematic { code.with_systematic_messages() } else { code }))
-    }
-}
-
-/// The two ways between messages and codewords.
-#[derive(Clone, Copy, Debug)]
-enum Direction {
-    Encode,
-    Unencode,
-}
-
-/// A [`lpdec_grs::Code`], whatever its field.
-trait AnyCode: Send + Sync {
-    fn points(&self) -> Limbs;
-    fn twists(&self) -> Limbs;
-    fn map(&self, way: Direction, rows: &Limbs, watch: &Watch) -> Result<Limbs, Refusal>;
-    /// The basis, unless it does not fit in memory.
-    fn basis(&self, watch: &Watch) -> Option<Limbs>;
-    fn decoder(&self, settings: &Settings) -> Result<Decoder, Refusal>;
-}
-
-impl<F: lpdec_field::Field> AnyCode for lpdec_grs::Code<F> {
-    fn points(&self) -> Limbs {
-        Limbs::of(self.field(), self.points())
-    }
-
-    fn twists(&self) -> Limbs {
-        Limbs::of(self.field(), self.twists())
-    }
-
-    fn map(&self, way: Direction, rows: &Limbs, watch: &Watch) -> Result<Limbs, Refusal> {
-        let length = match way {
-            Direction::Encode => self.dimension(),
-            Direction::Unencode => self.length(),
-        };
-        let (rows, mut images) = (rows.elements(self.field()), Limbs::default());
-        for (index, row) in rows.chunks(length).enumerate().take_while(|_| watch.is_wanted()) {
-            let word = (rows.len() > length).then_some(index);
-            let image = match way {
-                Direction::Encode => self.encode(row),
-                Direction::Unencode => self.message(row),
-            };
-            images.extend(
-                self.field(),
-                &image.map_err(|error| Refusal::of_word(error.into(), word))?,
-            );
-        }
-        Ok(images)
-    }
-
-    fn basis(&self, watch: &Watch) -> Option<Limbs> {
-        let (width, mut basis) = (limbs::width(self.field()), Limbs::default());
-        basis.0.try_reserve_exact(self.length().checked_pow(2)?.checked_mul(width)?).ok()?;
-        let rows = self.lattice_basis().take_while(|_| watch.is_wanted());
-        rows.flatten().for_each(|entry| basis.push(&entry, width));
-        Some(basis)
-    }
-
-    fn decoder(&self, settings: &Settings) -> Result<Decoder, Refusal> {
-        Ok(Decoder::new(settings.decoder(self)?))
-    }
-}
 
 /// A generalized Reed-Solomon code.
 #[pyclass(frozen, module = "lpdec._native")]
-pub(crate) struct Code(Arc<dyn AnyCode>);
+pub(crate) struct Code {
+    code: Arc<dyn AnyCode>,
+    /// The limbs of one symbol.
+    width: usize,
+}
+
+/// The way from messages to codewords, or back.
+type Map = fn(&dyn AnyCode, &[u64]) -> Result<Vec<u64>, Error>;
 
 impl Code {
-    fn map(&self, py: Python<'_>, way: Direction, rows: Limbs) -> PyResult<Limbs> {
-        let code = self.0.clone();
-        pool::run_watched(py, None, move |watch| code.map(way, &rows, watch))
+    /// The images under `map` of `rows` of `length` symbols.
+    fn map(&self, py: Python<'_>, map: Map, length: usize, rows: Limbs) -> PyResult<Limbs> {
+        let (code, size) = (self.code.clone(), length * self.width);
+        pool::run_watched(py, None, move |watch| {
+            let mut images = Limbs::default();
+            for (index, row) in rows.0.chunks(size).enumerate().take_while(|_| watch.is_wanted()) {
+                let word = (rows.0.len() > size).then_some(index);
+                images.0.extend(map(&*code, row).map_err(|error| Refusal::of_word(error, word))?);
+            }
+            Ok(images)
+        })
     }
+}
+
+/// The basis of the code's lattice, unless it does not fit in memory.
+fn basis(code: &dyn AnyCode, width: usize, watch: &Watch) -> Option<Limbs> {
+    let mut basis: Vec<u64> = Vec::new();
+    basis.try_reserve_exact(code.length().checked_pow(2)?.checked_mul(width)?).ok()?;
+    for entry in code.lattice_basis().take_while(|_| watch.is_wanted()).flatten() {
+        basis.extend(entry.iter_u64_digits().chain(std::iter::repeat(0)).take(width));
+    }
+    Some(Flat(basis))
 }
 
 #[pymethods]
 impl Code {
     #[new]
-    fn new(py: Python<'_>, field: &Field, recipe: Recipe) -> PyResult<Self> {
-        let any = field.0;
-        pool::run(py, move || with_field!(any, |field| recipe.build(field)).map(Self))
+    fn new(py: Python<'_>, field: &Field, recipe: &Keywords<'_>) -> PyResult<Self> {
+        let (field, recipe) = (field.0, options::recipe(recipe)?);
+        pool::run(py, move || Ok(Self { code: recipe.build(&field)?, width: limb_count(&field) }))
     }
 
     fn points(&self) -> Limbs {
-        self.0.points()
+        Flat(self.code.points())
     }
 
     fn twists(&self) -> Limbs {
-        self.0.twists()
+        Flat(self.code.twists())
     }
 
     /// The codewords of rows of k symbols.
     fn encode(&self, py: Python<'_>, messages: Limbs) -> PyResult<Limbs> {
-        self.map(py, Direction::Encode, messages)
+        self.map(py, |code, message| code.encode(message), self.code.dimension(), messages)
     }
 
     /// The messages of rows of n symbols.
     fn unencode(&self, py: Python<'_>, codewords: Limbs) -> PyResult<Limbs> {
-        self.map(py, Direction::Unencode, codewords)
+        self.map(py, |code, codeword| code.message(codeword), self.code.length(), codewords)
     }
 
     /// The n rows of the Construction-A basis.
     fn basis(&self, py: Python<'_>) -> PyResult<Limbs> {
-        let code = self.0.clone();
-        pool::run_watched(py, None, move |watch| Ok(code.basis(watch)))?
+        let (code, width) = (self.code.clone(), self.width);
+        pool::run_watched(py, None, move |watch| Ok(basis(&*code, width, watch)))?
             .ok_or_else(|| PyMemoryError::new_err("the n × n basis does not fit in memory"))
     }
 
-    fn decoder(&self, py: Python<'_>, settings: Settings) -> PyResult<Decoder> {
-        let code = self.0.clone();
-        pool::run(py, move || code.decoder(&settings))
+    fn decoder(&self, py: Python<'_>, settings: &Keywords<'_>) -> PyResult<Decoder> {
+        let (code, width, settings) = (self.code.clone(), self.width, options::settings(settings)?);
+        pool::run(py, move || {
+            Ok(Decoder(SizedDecoder {
+                inner: code.decoder(&settings)?,
+                width,
+                dimension: code.dimension(),
+            }))
+        })
     }
 }

@@ -1,18 +1,17 @@
-//! A decoder over any field: one word, a batch, soft input, and plans.
+//! A decoder: one word, a batch, soft input, and plans.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use lpdec_field::Field;
-use lpdec_gs::{Error, Received, Target};
+use lpdec_gs::frontend::{self, AnyDecoder};
+use lpdec_gs::{Error, Outcome, Progress, Target};
 use pyo3::prelude::*;
 
+use crate::arrays::{Flat, Limbs, Words};
 use crate::error::Refusal;
-use crate::limbs::{Flat, Limbs};
-use crate::options::Size;
-use crate::outcomes::Outcomes;
-use crate::plan::Plan;
+use crate::figures::Dictionary;
+use crate::options::{self, Keywords};
+use crate::outcomes::{Outcomes, SizedDecoder};
 use crate::pool::{self, Watch};
-use crate::words::Words;
 
 /// A batch is decoded in chunks, so that only one is unpacked at a time. A full chunk has about this
 /// many symbols for each thread.
@@ -33,109 +32,56 @@ struct Rows {
     values: Flat<f64>,
 }
 
-/// A word of a batch, which is unpacked by the thread that takes it up.
-struct Packed<'a, F: Field> {
-    field: &'a F,
-    words: &'a Words,
-    watch: &'a Watch,
-    index: usize,
-    unpacked: OnceLock<Result<Vec<Received<F::Element>>, Error>>,
+/// A code with settings, and the tables that its decodes share.
+#[pyclass(frozen, module = "lpdec._native")]
+#[derive(Clone)]
+pub(crate) struct Decoder(pub(crate) SizedDecoder);
+
+/// What to decode to, unless no size is given.
+fn target(size: &Keywords<'_>) -> PyResult<Option<Target>> {
+    Ok(options::size(size)?.target().map_err(Refusal::from)?)
 }
 
-impl<F: Field> AsRef<[Received<F::Element>]> for Packed<'_, F> {
-    /// If it is not wanted or not sound, the word is empty, which the library refuses at once.
-    fn as_ref(&self) -> &[Received<F::Element>] {
-        if !self.watch.is_wanted() {
-            return &[];
-        }
-        let unpack = || {
-            // Words are taken up in order, and each thread holds one.
-            self.watch.report((self.index + 1).saturating_sub(rayon::current_num_threads()) as f64);
-            self.words.get(self.field, self.index)
+impl Decoder {
+    /// A clone that stops once it is abandoned. For a lone word it reports each step.
+    fn watched(&self, watch: &Arc<Watch>, is_lone: bool) -> Box<dyn AnyDecoder> {
+        let watch = watch.clone();
+        let watcher = move |progress: &Progress| {
+            if is_lone {
+                watch.report(progress.fraction());
+            }
+            watch.is_wanted()
         };
-        self.unpacked.get_or_init(unpack).as_deref().unwrap_or_default()
-    }
-}
-
-type Decoding = Result<Outcomes, Refusal>;
-
-/// A [`lpdec_gs::Decoder`], whatever its field.
-trait AnyDecoder: Send + Sync {
-    fn one(&self, word: Words, target: Target, watch: &Arc<Watch>) -> Decoding;
-    fn batch(&self, words: Words, target: Target, watch: &Arc<Watch>) -> Decoding;
-    fn soft(&self, rows: &Rows, tolerance: Option<f64>, watch: &Arc<Watch>) -> Decoding;
-    fn figures(&self, target: Option<Target>, watch: &Arc<Watch>) -> Result<Plan, Refusal>;
-}
-
-/// A clone of `decoder` that stops once it is abandoned. For a lone word it reports each step.
-fn watched<F: Field>(
-    decoder: &lpdec_gs::Decoder<F>,
-    watch: &Arc<Watch>,
-    is_lone: bool,
-) -> lpdec_gs::Decoder<F> {
-    let watch = watch.clone();
-    decoder.with_progress(move |progress| {
-        if is_lone {
-            watch.report(progress.fraction());
-        }
-        watch.is_wanted()
-    })
-}
-
-impl<F: Field> AnyDecoder for lpdec_gs::Decoder<F> {
-    fn one(&self, word: Words, target: Target, watch: &Arc<Watch>) -> Decoding {
-        let values = word.get(self.code().field(), 0)?;
-        let outcome = watched(self, watch, true).decode(&values, target)?;
-        Ok(Outcomes::new(self, Some(word), vec![outcome]))
+        self.0.inner.share(1, Some(Box::new(watcher)))
     }
 
-    fn batch(&self, words: Words, target: Target, watch: &Arc<Watch>) -> Decoding {
-        self.check(target)?;
-        let (decoder, field) = (watched(self, watch, false), self.code().field());
-        let threads = rayon::current_num_threads();
-        let full = (CHUNK_SYMBOLS / self.code().length()).max(CHUNK_WORDS) * threads;
+    fn batch(
+        &self,
+        words: &Words,
+        target: Target,
+        watch: &Arc<Watch>,
+    ) -> Result<Vec<Outcome<u64>>, Refusal> {
+        self.0.inner.check(target)?;
+        let (decoder, threads) = (self.watched(watch, false), rayon::current_num_threads());
+        let full = (CHUNK_SYMBOLS / words.length.max(1)).max(CHUNK_WORDS) * threads;
         let mut outcomes = Vec::with_capacity(words.count);
         while outcomes.len() < words.count {
             let first = outcomes.len();
-            let size = first.saturating_mul(CHUNK_GROWTH).clamp(threads, full);
-            let packed =
-                |index| Packed { field, words: &words, watch, index, unpacked: OnceLock::new() };
-            let chunk: Vec<_> = (first..words.count.min(first + size)).map(packed).collect();
-            let results = decoder.decode_batch_from(first, &chunk, target);
-            for (result, word) in results.into_iter().zip(chunk) {
-                let unsound = word.unpacked.into_inner().and_then(Result::err);
-                let refusal = |error| Refusal::of_word(unsound.unwrap_or(error), Some(word.index));
-                outcomes.push(result.map_err(refusal)?);
+            let count =
+                first.saturating_mul(CHUNK_GROWTH).clamp(threads, full).min(words.count - first);
+            let word = |index: usize| {
+                // Words are taken up in order, and each thread holds one.
+                watch.report((first + index + 1).saturating_sub(threads) as f64);
+                watch
+                    .is_wanted()
+                    .then(|| words.get(self.0.width, first + index))
+                    .ok_or(Error::Cancelled)
+            };
+            for (index, result) in (first..).zip(decoder.decode_each(first, count, &word, target)) {
+                outcomes.push(result.map_err(|error| Refusal::of_word(error, Some(index)))?);
             }
         }
-        Ok(Outcomes::new(self, Some(words), outcomes))
-    }
-
-    fn soft(&self, rows: &Rows, tolerance: Option<f64>, watch: &Arc<Watch>) -> Decoding {
-        let symbols = rows.symbols.elements(self.code().field());
-        let mut pairs = symbols.into_iter().zip(rows.values.0.iter().copied());
-        let rows: Vec<Vec<_>> =
-            rows.counts.iter().map(|&count| pairs.by_ref().take(count).collect()).collect();
-        let decoder = watched(self, watch, true);
-        let outcome = match tolerance {
-            Some(tolerance) => decoder.decode_soft(&rows, tolerance),
-            None => decoder.decode_likelihoods(&rows),
-        }?;
-        Ok(Outcomes::new(self, None, vec![outcome]))
-    }
-
-    fn figures(&self, target: Option<Target>, watch: &Arc<Watch>) -> Result<Plan, Refusal> {
-        Plan::new(&watched(self, watch, false), target)
-    }
-}
-
-/// A code with settings, and the tables that its decodes share.
-#[pyclass(frozen, module = "lpdec._native")]
-pub(crate) struct Decoder(Arc<dyn AnyDecoder>);
-
-impl Decoder {
-    pub(crate) fn new<F: Field>(decoder: lpdec_gs::Decoder<F>) -> Self {
-        Self(Arc::new(decoder))
+        Ok(outcomes)
     }
 }
 
@@ -145,22 +91,29 @@ impl Decoder {
         &self,
         py: Python<'_>,
         word: Words,
-        size: Size,
+        size: &Keywords<'_>,
         progress: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Outcomes> {
-        let (decoder, target) = (self.0.clone(), size.target()?.unwrap_or_default());
-        pool::run_watched(py, progress, move |watch| decoder.one(word, target, watch))
+        let (decoder, target) = (self.clone(), target(size)?.unwrap_or_default());
+        pool::run_watched(py, progress, move |watch| {
+            let outcome =
+                decoder.watched(watch, true).decode_at(0, &word.get(decoder.0.width, 0), target)?;
+            Ok(Outcomes::new(decoder.0, Some(word), vec![outcome]))
+        })
     }
 
     fn decode_batch(
         &self,
         py: Python<'_>,
         words: Words,
-        size: Size,
+        size: &Keywords<'_>,
         progress: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Outcomes> {
-        let (decoder, target) = (self.0.clone(), size.target()?.unwrap_or_default());
-        pool::run_watched(py, progress, move |watch| decoder.batch(words, target, watch))
+        let (decoder, target) = (self.clone(), target(size)?.unwrap_or_default());
+        pool::run_watched(py, progress, move |watch| {
+            let outcomes = decoder.batch(&words, target, watch)?;
+            Ok(Outcomes::new(decoder.0, Some(words), outcomes))
+        })
     }
 
     fn decode_soft(
@@ -170,12 +123,19 @@ impl Decoder {
         tolerance: Option<f64>,
         progress: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Outcomes> {
-        let decoder = self.0.clone();
-        pool::run_watched(py, progress, move |watch| decoder.soft(&rows, tolerance, watch))
+        let decoder = self.clone();
+        let rows =
+            frontend::Rows { counts: rows.counts, symbols: rows.symbols.0, values: rows.values.0 };
+        pool::run_watched(py, progress, move |watch| {
+            let outcome = decoder.watched(watch, true).decode_rows(&rows, tolerance)?;
+            Ok(Outcomes::new(decoder.0, None, vec![outcome]))
+        })
     }
 
-    fn plan(&self, py: Python<'_>, size: Size) -> PyResult<Plan> {
-        let (decoder, target) = (self.0.clone(), size.target()?);
-        pool::run_watched(py, None, move |watch| decoder.figures(target, watch))
+    fn plan(&self, py: Python<'_>, size: &Keywords<'_>) -> PyResult<Dictionary> {
+        let (decoder, target) = (self.clone(), target(size)?);
+        pool::run_watched(py, None, move |watch| {
+            Ok(Dictionary(decoder.watched(watch, false).plan_figures(target)?))
+        })
     }
 }

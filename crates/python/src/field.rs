@@ -1,15 +1,14 @@
 //! A prime field, and what needs no code: reading decimals, and adding noise.
 
-use lpdec_field::{AnyField, with_field};
-use lpdec_gs::Received;
-use lpdec_gs::noise::Stream;
+use lpdec_field::AnyField;
+use lpdec_gs::frontend::{Word, integer, limb_count};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::arrays::Words;
 use crate::error::Refusal;
-use crate::options::Size;
+use crate::options::{self, Keywords};
 use crate::pool;
-use crate::words::Words;
 
 /// The field that a number, an expression or a name stands for.
 #[pyclass(frozen, module = "lpdec._native")]
@@ -30,10 +29,9 @@ impl Field {
 
     /// The symbol nearest to a finite decimal, in decimal, and the offset from it.
     fn split(&self, text: &str) -> PyResult<(String, f64)> {
-        let parts = with_field!(self.0, |field| Received::parse(&field, text).map(|value| {
-            (value.symbol().map(|symbol| symbol.to_string()).unwrap_or_default(), value.offset())
-        }));
-        parts.map_err(|error| PyValueError::new_err(error.to_string()))
+        let value =
+            Word::parse(&self.0, text).map_err(|error| PyValueError::new_err(error.to_string()))?;
+        Ok((integer(value.symbol(0)).to_string(), value.real(0)))
     }
 
     /// `words` with noise, each from its own stream of `seed`.
@@ -42,19 +40,18 @@ impl Field {
         py: Python<'_>,
         words: Words,
         metric: &str,
-        size: Size,
+        size: &Keywords<'_>,
         seed: u64,
     ) -> PyResult<Words> {
-        let (any, noise) = (self.0, size.noise(metric.parse().map_err(Refusal::from)?)?);
+        let metric = metric.parse().map_err(Refusal::from)?;
+        let noise = options::size(size)?.noise(metric).map_err(Refusal::from)?;
+        let (field, width) = (self.0, limb_count(&self.0));
         pool::run_watched(py, None, move |watch| {
             let mut received = Words::new(words.length);
             for index in (0..words.count).take_while(|_| watch.is_wanted()) {
-                let mut stream = Stream::new(seed, index as u64);
-                with_field!(any, |field| words
-                    .get(&field, index)
-                    .and_then(|word| stream.transmit(&field, &word, noise))
-                    .map(|word| received.push(&field, &word)))
-                .map_err(|error| Refusal::of_word(error, (words.count > 1).then_some(index)))?;
+                let word = words.get(width, index).transmit(&field, noise, seed, index as u64);
+                let place = (words.count > 1).then_some(index);
+                received.push(&word.map_err(|error| Refusal::of_word(error, place))?);
             }
             Ok(received)
         })

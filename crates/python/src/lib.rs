@@ -1,20 +1,18 @@
 //! `lpdec._native`, the private module under the Python package `lpdec`.
 //!
-//! The package checks types and shapes, and hands over flat arrays. This crate picks the field,
-//! calls the libraries on its own threads, and hands flat arrays back. It has no mathematics.
+//! The package checks types and shapes, and hands over flat arrays. This crate calls
+//! the libraries on its own threads, and hands flat arrays back. It has no mathematics.
 #![forbid(unsafe_code)]
 
+mod arrays;
 mod code;
 mod decoder;
 mod error;
 mod field;
-mod formulas;
-mod limbs;
+mod figures;
 mod options;
 mod outcomes;
-mod plan;
 mod pool;
-mod words;
 
 use std::ffi::OsString;
 
@@ -35,8 +33,8 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<decoder::Decoder>()?;
     module.add_class::<field::Field>()?;
     module.add_class::<outcomes::Outcomes>()?;
-    module.add_function(wrap_pyfunction!(formulas::lattice_sum, module)?)?;
-    module.add_function(wrap_pyfunction!(formulas::radius_rates, module)?)?;
-    module.add_function(wrap_pyfunction!(formulas::width_rates, module)?)?;
+    module.add_function(wrap_pyfunction!(figures::lattice_sum, module)?)?;
+    module.add_function(wrap_pyfunction!(figures::radius_rates, module)?)?;
+    module.add_function(wrap_pyfunction!(figures::width_rates, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)
 }

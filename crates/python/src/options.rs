@@ -1,96 +1,75 @@
-//! The keywords of a decode, as the libraries' settings and targets.
+//! The dictionaries of keywords, as the libraries' recipes, settings and sizes.
 //!
-//! The package has checked which of them go together, and gives every key.
+//! The package has checked which keywords go together, and gives every key.
 
-use lpdec_field::Field;
-use lpdec_gs::noise::Noise;
-use lpdec_gs::{Channel, Code, Decoder, Metric, Target};
+use std::str::FromStr;
+
+use lpdec_gs::Error;
+use lpdec_gs::frontend::{Points, Recipe, Settings, Size, Twists};
 use pyo3::prelude::*;
 
+use crate::arrays::Limbs;
 use crate::error::Refusal;
 
-/// What a decoder is built from.
-#[derive(Debug, FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct Settings {
-    metric: String,
-    outliers: usize,
-    algorithm: Option<String>,
-    weights: Option<String>,
-    scale: Option<f64>,
-    alpha: Option<f64>,
-    max_work: Option<f64>,
-    max_nodes: Option<f64>,
-    max_memory: Option<u64>,
-    best_effort: bool,
+/// A dictionary of keywords.
+pub(crate) type Keywords<'py> = Bound<'py, PyAny>;
+
+fn value<'py, T: FromPyObjectOwned<'py>>(keywords: &Keywords<'py>, key: &str) -> PyResult<T> {
+    keywords.get_item(key)?.extract().map_err(Into::into)
 }
 
-impl Settings {
-    pub(crate) fn decoder<F: Field>(&self, code: &Code<F>) -> Result<Decoder<F>, Refusal> {
-        let mut builder = Decoder::builder(code)
-            .metric(self.metric.parse()?)
-            .outliers(self.outliers)
-            .best_effort(self.best_effort);
-        if let Some(name) = &self.algorithm {
-            builder = builder.algorithm(name.parse()?);
-        }
-        if let Some(name) = &self.weights {
-            builder = builder.rule(name.parse()?);
-        }
-        if let Some(scale) = self.scale {
-            builder = builder.scale(scale);
-        }
-        if let Some(alpha) = self.alpha {
-            builder = builder.alpha(alpha);
-        }
-        if let Some(work) = self.max_work {
-            builder = builder.max_work(work);
-        }
-        if let Some(nodes) = self.max_nodes {
-            builder = builder.max_nodes(nodes);
-        }
-        if let Some(bytes) = self.max_memory {
-            builder = builder.max_memory(bytes);
-        }
-        Ok(builder.build()?)
-    }
+/// What the name under `key` stands for, if there is a name.
+fn named<T: FromStr<Err: Into<Error>>>(keywords: &Keywords<'_>, key: &str) -> PyResult<Option<T>> {
+    let name: Option<String> = value(keywords, key)?;
+    Ok(name.map(|name| name.parse()).transpose().map_err(Refusal::from)?)
 }
 
-/// The size of the noise: a radius, a δ, or a channel's exponent with its width or σ.
-#[derive(Clone, Copy, Debug, FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct Size {
-    radius: Option<f64>,
-    delta: Option<f64>,
-    channel: Option<f64>,
-    width: Option<f64>,
-    sigma: Option<f64>,
-    discrete: bool,
+pub(crate) fn recipe(keywords: &Keywords<'_>) -> PyResult<Recipe> {
+    let symbols = |key| value(keywords, key).map(|limbs: Option<Limbs>| limbs.map(|limbs| limbs.0));
+    // There is a coset exactly if the points are the powers of a root.
+    let points = match (symbols("points")?, symbols("coset")?, symbols("generator")?) {
+        (Some(points), ..) => Points::Listed(points),
+        (_, shift @ Some(_), _) => Points::Roots {
+            root: symbols("root")?,
+            shift,
+            bit_reversed: value(keywords, "bit_reversed")?,
+        },
+        (.., Some(generator)) => Points::Generator(generator, value(keywords, "first_root")?),
+        _ => Points::Default,
+    };
+    let name: Option<String> = value(keywords, "twist_name")?;
+    let twists = symbols("twists")?.map(Twists::Listed).or(name.as_deref().and_then(Twists::named));
+    Ok(Recipe {
+        length: value(keywords, "n")?,
+        dimension: value(keywords, "k")?,
+        points,
+        twists: twists.unwrap_or(Twists::Default),
+        systematic: value(keywords, "systematic")?,
+    })
 }
 
-impl Size {
-    fn channel(self) -> Result<Option<Channel>, Refusal> {
-        let channel = match (self.channel, self.width, self.sigma) {
-            (Some(p), Some(width), _) => Channel::new(p, width)?,
-            (Some(p), _, Some(sigma)) => Channel::with_sigma(p, sigma)?,
-            _ => return Ok(None),
-        };
-        Ok(Some(if self.discrete { channel.discrete() } else { channel }))
-    }
+pub(crate) fn settings(keywords: &Keywords<'_>) -> PyResult<Settings> {
+    Ok(Settings {
+        metric: named(keywords, "metric")?.unwrap_or_default(),
+        outliers: value(keywords, "outliers")?,
+        best_effort: value(keywords, "best_effort")?,
+        algorithm: named(keywords, "algorithm")?,
+        rule: named(keywords, "weights")?,
+        scale: value(keywords, "scale")?,
+        alpha: value(keywords, "alpha")?,
+        max_work: value(keywords, "max_work")?,
+        max_nodes: value(keywords, "max_nodes")?,
+        max_memory: value(keywords, "max_memory")?,
+    })
+}
 
-    /// What to decode to, unless no size is given.
-    pub(crate) fn target(self) -> Result<Option<Target>, Refusal> {
-        let ball = self.radius.map(Target::Radius).or(self.delta.map(Target::Delta));
-        Ok(self.channel()?.map(Target::Channel).or(ball))
-    }
-
-    /// What to add to a word.
-    pub(crate) fn noise(self, metric: Metric) -> Result<Noise, Refusal> {
-        let noise = match (self.channel()?, self.radius) {
-            (Some(channel), _) => return Ok(channel.into()),
-            (None, Some(radius)) => Noise::radius(metric, radius)?,
-            (None, None) => Noise::delta(metric, self.delta.unwrap_or_default())?,
-        };
-        Ok(if self.discrete { noise.discrete() } else { noise })
-    }
+pub(crate) fn size(keywords: &Keywords<'_>) -> PyResult<Size> {
+    Ok(Size {
+        radius: value(keywords, "radius")?,
+        delta: value(keywords, "delta")?,
+        channel: value(keywords, "channel")?,
+        width: value(keywords, "width")?,
+        sigma: value(keywords, "sigma")?,
+        discrete: value(keywords, "discrete")?,
+    })
 }

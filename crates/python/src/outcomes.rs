@@ -1,16 +1,28 @@
 //! The outcomes of a call. They stay in Rust until Python asks for one.
 
-use lpdec_field::Field;
-use lpdec_gs::{Decoder, Entry, Outcome};
+use std::sync::Arc;
+
+use lpdec_gs::frontend::{AnyDecoder, outcome_figures};
+use lpdec_gs::{Entry, Outcome};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
-use crate::limbs::{Flat, Limbs};
-use crate::words::Words;
+use crate::arrays::{Flat, Limbs, Words};
+use crate::figures::Dictionary;
 
-/// One outcome. It becomes a dictionary.
+/// A decoder, with the sizes that cut flat arrays into its symbols and messages.
+#[derive(Clone)]
+pub(crate) struct SizedDecoder {
+    pub(crate) inner: Arc<dyn AnyDecoder>,
+    /// The limbs of one symbol.
+    pub(crate) width: usize,
+    /// The symbols of a message.
+    pub(crate) dimension: usize,
+}
+
+/// The list of one outcome. It becomes a dictionary.
 #[derive(Debug, IntoPyObject)]
-struct Record {
+struct List {
     messages: Limbs,
     codewords: Limbs,
     distances: Option<Flat<f64>>,
@@ -18,107 +30,69 @@ struct Record {
     correlations: Option<Flat<f64>>,
     error_positions: Option<Vec<Flat<i64>>>,
     ties: usize,
-    complete: bool,
-    unique: bool,
-    radius: Option<f64>,
-    certified_radius: Option<f64>,
-    certified_tolerance: Option<f64>,
-    failure_bound: Option<f64>,
-    algorithm: String,
-    redundancy: usize,
-    constraints: u64,
-    list_bound: u64,
-    work: f64,
-}
-
-/// For all the words: the best messages or zeros, whether there is one, and whether it is proven.
-type Summary = (Limbs, Flat<bool>, Flat<bool>);
-
-trait AnyOutcomes: Send + Sync {
-    fn record(&self, index: usize) -> Option<Record>;
-    fn summary(&self) -> Summary;
-}
-
-struct Decoded<F: Field> {
-    decoder: Decoder<F>,
-    /// Soft input has none.
-    words: Option<Words>,
-    outcomes: Vec<Outcome<F::Element>>,
-}
-
-impl<F: Field> AnyOutcomes for Decoded<F> {
-    fn record(&self, index: usize) -> Option<Record> {
-        let (outcome, field) = (self.outcomes.get(index)?, self.decoder.code().field());
-        let (mut messages, mut codewords) = (Limbs::default(), Limbs::default());
-        for entry in outcome {
-            messages.extend(field, entry.message());
-            codewords.extend(field, entry.codeword());
-        }
-        let figures = |figure: fn(&Entry<F::Element>) -> Option<f64>| {
-            outcome.iter().map(figure).collect::<Option<_>>().map(Flat)
-        };
-        let word = self.words.as_ref().and_then(|words| words.get(field, index).ok());
-        let error_positions = word.map(|word| {
-            let positions = outcome.iter().map(|entry| self.decoder.error_positions(&word, entry));
-            positions.map(|list| Flat(list.into_iter().map(|at| at as i64).collect())).collect()
-        });
-        Some(Record {
-            messages,
-            codewords,
-            distances: figures(Entry::distance),
-            log_likelihoods: figures(Entry::log_likelihood),
-            correlations: figures(Entry::correlation),
-            error_positions,
-            ties: outcome.best().len(),
-            complete: outcome.is_complete(),
-            unique: outcome.is_unique(),
-            radius: outcome.radius(),
-            certified_radius: outcome.certified_radius(),
-            certified_tolerance: outcome.tolerance(),
-            failure_bound: outcome.failure_bound(),
-            algorithm: outcome.algorithm().to_string(),
-            redundancy: outcome.redundancy(),
-            constraints: outcome.cost().constraints(),
-            list_bound: outcome.cost().list_bound(),
-            work: outcome.cost().work(),
-        })
-    }
-
-    fn summary(&self) -> Summary {
-        let (code, (mut messages, mut found, mut complete)) =
-            (self.decoder.code(), Summary::default());
-        let zeros = vec![code.field().zero(); code.dimension()];
-        for outcome in &self.outcomes {
-            let best = outcome.list().first();
-            messages.extend(code.field(), best.map_or(&zeros, Entry::message));
-            found.0.push(best.is_some());
-            complete.0.push(outcome.is_complete());
-        }
-        (messages, found, complete)
-    }
 }
 
 /// The outcomes of some words, in their order.
 #[pyclass(frozen, module = "lpdec._native")]
-pub(crate) struct Outcomes(Box<dyn AnyOutcomes>);
+pub(crate) struct Outcomes {
+    decoder: SizedDecoder,
+    /// Soft input has none.
+    words: Option<Words>,
+    outcomes: Vec<Outcome<u64>>,
+}
 
 impl Outcomes {
-    pub(crate) fn new<F: Field>(
-        decoder: &Decoder<F>,
+    pub(crate) fn new(
+        decoder: SizedDecoder,
         words: Option<Words>,
-        outcomes: Vec<Outcome<F::Element>>,
+        outcomes: Vec<Outcome<u64>>,
     ) -> Self {
-        Self(Box::new(Decoded { decoder: decoder.clone(), words, outcomes }))
+        Self { decoder, words, outcomes }
     }
 }
 
 #[pymethods]
 impl Outcomes {
-    fn record(&self, index: usize) -> PyResult<Record> {
-        self.0.record(index).ok_or_else(|| PyIndexError::new_err(format!("no outcome {index}")))
+    /// The list of the outcome at `index`, and its other figures.
+    fn record(&self, index: usize) -> PyResult<(List, Dictionary)> {
+        let outcome = self
+            .outcomes
+            .get(index)
+            .ok_or_else(|| PyIndexError::new_err(format!("no outcome {index}")))?;
+        let symbols = |part: fn(&Entry<u64>) -> &[u64]| {
+            Flat(Vec::from_iter(outcome.iter().map(part)).concat())
+        };
+        let figures = |figure: fn(&Entry<u64>) -> Option<f64>| {
+            outcome.iter().map(figure).collect::<Option<_>>().map(Flat)
+        };
+        let word = self.words.as_ref().map(|words| words.get(self.decoder.width, index));
+        let error_positions =
+            word.and_then(|word| self.decoder.inner.rounded(&word).ok()).map(|word| {
+                let positions = outcome.iter().map(|entry| word.error_positions(entry.codeword()));
+                positions.map(|list| Flat(list.into_iter().map(|at| at as i64).collect())).collect()
+            });
+        let list = List {
+            messages: symbols(Entry::message),
+            codewords: symbols(Entry::codeword),
+            distances: figures(Entry::distance),
+            log_likelihoods: figures(Entry::log_likelihood),
+            correlations: figures(Entry::correlation),
+            error_positions,
+            ties: outcome.best().len(),
+        };
+        Ok((list, Dictionary(outcome_figures(outcome))))
     }
 
-    fn summary(&self) -> Summary {
-        self.0.summary()
+    /// For all the words: the best messages or zeros, whether there is one, and whether it is proven.
+    fn summary(&self) -> (Limbs, Flat<bool>, Flat<bool>) {
+        let (mut messages, mut found, mut complete) = (Vec::new(), Vec::new(), Vec::new());
+        let zeros = vec![0; self.decoder.dimension * self.decoder.width];
+        for outcome in &self.outcomes {
+            let best = outcome.list().first();
+            messages.extend(best.map_or(&zeros[..], Entry::message));
+            found.push(best.is_some());
+            complete.push(outcome.is_complete());
+        }
+        (Flat(messages), Flat(found), Flat(complete))
     }
 }

@@ -1,7 +1,6 @@
 //! `lpdec basis`.
 
 use clap::Args;
-use lpdec_field::{BigUint, with_field};
 
 use crate::code::CodeArgs;
 use crate::error::Error;
@@ -17,18 +16,10 @@ pub(crate) struct Basis {
 
 impl Basis {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
-        with_field!(self.code.field.modulus, |field| self
-            .print(&mut self.code.build(field)?.lattice_basis(), output))
-    }
-
-    fn print(
-        &self,
-        rows: &mut dyn Iterator<Item = Vec<BigUint>>,
-        output: &mut Output,
-    ) -> Result<(), Error> {
+        let code = self.code.build()?;
         // As everywhere, JSON has strings where a parser could not keep the numbers exact.
-        let quote = if self.code.field.modulus.modulus().bits() > 53 { "\"" } else { "" };
-        for (number, row) in (1..).zip(rows) {
+        let quote = if code.modulus().bits() > 53 { "\"" } else { "" };
+        for (number, row) in (1..).zip(code.lattice_basis()) {
             output.line(&if output.is_json() {
                 let entries = spaced(row.iter().map(|entry| format!("{quote}{entry}{quote}")));
                 format!("{{\"row\":{number},\"vector\":[{}]}}", entries.replace(' ', ","))

@@ -3,21 +3,20 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lpdec_field::{Field, with_field};
-use lpdec_grs::Code;
-use lpdec_gs::{Algorithm, Builder, Decoder, Metric, Outcome, Received, Target};
+use lpdec_gs::frontend::{AnyCode, Settings, Size, Word};
+use lpdec_gs::{Algorithm, Entry, Metric, Outcome, Target};
+use lpdec_input::{Shares, Words};
 
 use crate::code::CodeArgs;
 use crate::decoding::{DistanceArgs, decode_all};
 use crate::diagnostics::note;
 use crate::error::Error;
-use crate::input::{self, Words};
 use crate::limits::LimitArgs;
-use crate::noise;
 use crate::notes::{self, ALL_ONES, Remark};
 use crate::output::Output;
 use crate::reading::WordArgs;
-use crate::report::{Listed, Report};
+use crate::report::{Listed, Report, Request};
+use crate::values::channel_exponent;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -77,7 +76,7 @@ pub(crate) struct Decode {
 #[command(next_help_heading = "Random noise")]
 struct NoiseArgs {
     /// Rank codewords by likelihood under gaussian or laplace noise, or that of an exponent p
-    #[arg(long, value_name = "C", value_parser = noise::exponent, conflicts_with_all = ["radius", "delta"])]
+    #[arg(long, value_name = "C", value_parser = channel_exponent, conflicts_with_all = ["radius", "delta"])]
     channel: Option<f64>,
 
     /// The width r of the noise, whose density is proportional to f_r
@@ -100,71 +99,38 @@ struct NoiseArgs {
 
 impl Decode {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
-        let target: Target = self.target()?;
-        with_field!(self.code.field.modulus, |field| self.decode(field, target, output))
-    }
-
-    fn target(&self) -> Result<Target, Error> {
-        let NoiseArgs { channel: Some(p), width, sigma, discrete, .. } = self.noise else {
-            return Ok(self.distance.target().unwrap_or(Target::Nearest));
-        };
-        match self.distance.metric.filter(|metric| metric.p() != Some(p)) {
-            Some(metric) => Err(Error::Invalid(format!(
-                "--metric {metric} does not go with this --channel, whose own metric has p = {p}"
-            ))),
-            None => Ok(Target::Channel(noise::channel(p, width, sigma, discrete)?)),
-        }
-    }
-
-    fn decoder<F: Field>(&self, code: &Code<F>) -> Result<Decoder<F>, Error> {
-        let mut builder: Builder<F> = Decoder::builder(code).best_effort(self.best_effort);
-        if let Some(algorithm) = self.algorithm {
-            builder = builder.algorithm(algorithm);
-        }
-        if let Some(alpha) = self.noise.alpha {
-            builder = builder.alpha(alpha);
-        }
-        builder = self.distance.apply(builder);
-        if self.shares && self.distance.metric.is_none() && self.noise.channel.is_none() {
-            builder = builder.metric(Metric::HAMMING);
-        }
-        Ok(self.limits.fitted().apply(builder).build()?)
-    }
-
-    fn decode<F: Field>(&self, field: F, target: Target, output: &mut Output) -> Result<(), Error> {
+        let (target, field) = (self.target()?, self.code.field());
         let open = || self.input.open(self.file.as_deref());
-        let shares = self.shares.then(|| input::shares(open()?, &field)).transpose()?;
+        let shares = if self.shares { Some(lpdec_input::shares(open()?, field)?) } else { None };
         let code = match &shares {
-            Some(shares) => self.code.build_on(field, &shares.points, "--shares")?,
-            None => self.code.build(field)?,
+            Some(shares) => self.code.build_on(shares.points.clone(), "--shares")?,
+            None => self.code.build()?,
         };
-        let decoder = self.decoder(&code)?;
+        let decoder = code.decoder(&self.settings())?;
         decoder.check(target)?;
-        let flags = [self.distance.flags(), self.limits.flags()].concat();
-        notes::ignored(
-            decoder.algorithm(),
-            flags.into_iter().chain([("--alpha", self.noise.alpha.is_some())]),
-        );
-        let (field, n, as_json) = (code.field(), code.length(), output.is_json());
-        let words: Box<dyn Iterator<Item = _> + Send> = match shares {
-            Some(shares) => Box::new(std::iter::once(Ok(shares.word))),
+        let flags = self.distance.flags().into_iter().chain(self.limits.flags());
+        notes::ignored(decoder.algorithm(), flags.chain([("--alpha", self.noise.alpha.is_some())]));
+        let (n, as_json) = (code.length(), output.is_json());
+        let words: Box<dyn Iterator<Item = _> + Send> = match &shares {
+            Some(shares) => Box::new(std::iter::once(Ok(shares.word.clone()))),
             None if decoder.needs_integers(target) => Box::new(Words::integral(open()?, field, n)),
             None => Box::new(Words::received(open()?, field, Some(n))),
         };
         let may_hint =
             self.distance.metric.is_none() && self.noise.channel.is_none() && !self.shares;
         let (notes, notation) = (Notes::default(), self.input.symbols.notation(field));
-        let symbols = |symbols: &[F::Element]| notation.symbols(field, symbols);
-        decode_all(&decoder, words, n, output, |decoder, number, word| {
-            let outcome = decoder.decode_at((number - 1) as usize, word, target)?;
-            let is_integer = word.iter().all(|value| value.offset() == 0.0);
-            notes.give(decoder, number, word, &outcome, may_hint && is_integer);
-            let listed = |index: usize| {
-                let entry = &outcome.list()[index];
-                let mut listed = Listed::new(entry, symbols);
+        decode_all(&*decoder, words, n, output, |decoder, number, word| {
+            let outcome = &decoder.decode_at((number - 1) as usize, word, target)?;
+            let is_integer = word.is_integer();
+            notes.give(&*code, decoder.metric(), number, outcome);
+            if may_hint && is_integer && !outcome.is_complete() {
+                notes.hint_at_hamming(&*code, number, word, outcome);
+            }
+            let listed = &|entry| {
+                let mut listed = Listed::new(entry, notation);
                 listed.error_vector = self.error_vectors.then(|| decoder.errors(word, entry));
                 if is_integer {
-                    let positions = decoder.error_positions(word, entry);
+                    let positions = word.error_positions(entry.codeword());
                     listed.error_positions =
                         Some(positions.into_iter().map(|index| index + 1).collect());
                     listed.error_values = self
@@ -172,24 +138,49 @@ impl Decode {
                         .then(|| notation.integers(decoder.error_values(word, entry)));
                 }
                 listed.bad_shares =
-                    self.shares.then(|| symbols(&bad_points(&code, word, entry.codeword())));
+                    shares.as_ref().map(|shares| notation.symbols(bad_points(shares, entry)));
                 listed
             };
-            Ok(Report::received(number, &outcome, target, &listed).render(as_json, self.codewords))
+            let report =
+                Report { word: number, request: Request::Distance(target), outcome, listed };
+            Ok(report.render(as_json, self.codewords))
+        })
+    }
+
+    fn target(&self) -> Result<Target, Error> {
+        let NoiseArgs { channel, width, sigma, discrete, .. } = self.noise;
+        match (channel, self.distance.metric) {
+            (Some(p), Some(metric)) if metric.p() != Some(p) => Err(Error::Invalid(format!(
+                "--metric {metric} does not go with this --channel, whose own metric has p = {p}"
+            ))),
+            (Some(_), _) if width.or(sigma).is_none() => {
+                Err(Error::Invalid("--channel needs --width or --sigma".into()))
+            }
+            _ => Ok(Size { channel, width, sigma, discrete, ..self.distance.size() }
+                .target()?
+                .unwrap_or_default()),
+        }
+    }
+
+    fn settings(&self) -> Settings {
+        let counts_errors = self.shares && self.noise.channel.is_none();
+        self.distance.apply(Settings {
+            metric: if counts_errors { Metric::HAMMING } else { Metric::default() },
+            algorithm: self.algorithm,
+            alpha: self.noise.alpha,
+            best_effort: self.best_effort,
+            ..self.limits.fitted()
         })
     }
 }
 
-/// The points at which `word` is neither erased nor equal to `codeword`.
-fn bad_points<F: Field>(
-    code: &Code<F>,
-    word: &[Received<F::Element>],
-    codeword: &[F::Element],
-) -> Vec<F::Element> {
-    let is_bad = |&index: &usize| {
-        ![Received::erased(), Received::exact(codeword[index])].contains(&word[index])
-    };
-    (0..word.len()).filter(is_bad).map(|index| code.points()[index]).collect()
+/// The x of each share that is neither erased nor on the codeword of `entry`.
+fn bad_points(Shares { points, word }: &Shares, entry: &Entry<u64>) -> Vec<u64> {
+    let symbols = entry.codeword().chunks_exact(word.width).zip(points.chunks_exact(word.width));
+    let bad = symbols.enumerate().filter(|&(index, (symbol, _))| {
+        !word.real(index).is_nan() && (word.real(index) != 0.0 || word.symbol(index) != symbol)
+    });
+    bad.flat_map(|(_, (_, point))| point).copied().collect()
 }
 
 #[derive(Default)]
@@ -201,34 +192,37 @@ struct Notes {
 }
 
 impl Notes {
-    fn give<F: Field>(
-        &self,
-        decoder: &Decoder<F>,
-        number: u64,
-        word: &[Received<F::Element>],
-        outcome: &Outcome<F::Element>,
-        may_hint: bool,
-    ) {
+    fn give(&self, code: &dyn AnyCode, metric: Metric, number: u64, outcome: &Outcome<u64>) {
         let text = "the radius is below half the minimum distance, so the answer is unique";
         self.unique.make(outcome.is_unique() && outcome.radius().is_some(), number, text);
         self.unchecked.unchecked(outcome.redundancy(), number);
-        if self.all_ones.is_due(outcome.list().len() > 1 && decoder.metric() != Metric::HAMMING)
-            && decoder.code().contains_all_ones()
+        if self.all_ones.is_due(outcome.list().len() > 1 && metric != Metric::HAMMING)
+            && code.contains_all_ones()
         {
             note(ALL_ONES);
         }
-        if may_hint && !outcome.is_complete() {
-            // One large error can hide the codeword from a search in another metric.
-            let hamming = Decoder::builder(decoder.code()).metric(Metric::HAMMING);
-            let unique = hamming.algorithm(Algorithm::Syndrome).build().and_then(|decoder| {
-                decoder.decode(word, Target::Radius((outcome.redundancy() / 2) as f64))
-            });
-            let present = word.iter().filter(|value| value.symbol().is_some()).count();
-            let mut entries = outcome.iter().take(1).chain(unique.iter().flatten());
-            let agrees =
-                entries.any(|entry| 2 * decoder.error_positions(word, entry).len() < present);
-            let text = "a codeword agrees in most places; if only the number of errors matters, try --metric hamming";
-            self.hamming.make(agrees && outcome.redundancy() > 0, number, text);
-        }
+    }
+
+    /// One large error can hide the codeword from a search in another metric than Hamming's.
+    fn hint_at_hamming(
+        &self,
+        code: &dyn AnyCode,
+        number: u64,
+        word: &Word,
+        outcome: &Outcome<u64>,
+    ) {
+        let settings = Settings {
+            metric: Metric::HAMMING,
+            algorithm: Some(Algorithm::Syndrome),
+            ..Settings::default()
+        };
+        let target = Target::Radius((outcome.redundancy() / 2) as f64);
+        let unique = code.decoder(&settings).and_then(|decoder| decoder.decode_at(0, word, target));
+        let present = word.length() - word.reals.iter().filter(|real| real.is_nan()).count();
+        let mut entries = outcome.iter().take(1).chain(unique.iter().flatten());
+        let agrees =
+            entries.any(|entry| 2 * word.error_positions(entry.codeword()).len() < present);
+        let text = "a codeword agrees in most places; if only the number of errors matters, try --metric hamming";
+        self.hamming.make(agrees && outcome.redundancy() > 0, number, text);
     }
 }

@@ -3,14 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lpdec_field::{Field, with_field};
-use lpdec_grs::Code;
+use lpdec_input::Words;
 use serde::Serialize;
 
 use crate::batch;
 use crate::code::CodeArgs;
 use crate::error::Error;
-use crate::input::Words;
 use crate::output::{Output, json};
 use crate::reading::InputArgs;
 use crate::symbols::Symbols;
@@ -30,28 +28,24 @@ pub(crate) struct Encode {
 }
 
 #[derive(Serialize)]
-struct Encoded {
+struct Encoded<'a> {
     word: u64,
-    message: Symbols,
-    codeword: Symbols,
+    message: Symbols<'a>,
+    codeword: Symbols<'a>,
 }
 
 impl Encode {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
-        with_field!(self.code.field.modulus, |field| self.encode(&self.code.build(field)?, output))
-    }
-
-    fn encode<F: Field>(&self, code: &Code<F>, output: &mut Output) -> Result<(), Error> {
-        let (field, as_json) = (code.field(), output.is_json());
+        let (code, field, as_json) = (self.code.build()?, self.code.field(), output.is_json());
         let notation = self.input.notation(field);
         let messages =
             Words::messages(self.input.open(self.file.as_deref())?, field, code.dimension());
         batch::run(messages, code.length(), output, |word, message| {
-            let codeword = notation.symbols(field, &code.encode(message)?);
+            let codeword = code.encode(&message.symbols)?;
+            let (message, codeword) =
+                (notation.symbols(&message.symbols), notation.symbols(&codeword));
             Ok(match as_json {
-                true => {
-                    json(&Encoded { word, message: notation.symbols(field, message), codeword })
-                }
+                true => json(&Encoded { word, message, codeword }),
                 false => codeword.spaced(),
             })
         })

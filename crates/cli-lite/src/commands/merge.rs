@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use lpdec_sim::Results;
 
 use crate::diagnostics::note;
 use crate::error::Error;
-use crate::input::Source;
 use crate::output::Output;
-use crate::simulation::{Report, Results};
-use crate::{destination, plot};
+use crate::{plot, reading, simulation};
 
 const EXAMPLES: &str = "\
 Example:
@@ -32,18 +31,19 @@ pub(crate) struct Merge {
 
 impl Merge {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
-        destination::check_plot(self.plot.as_deref(), &self.files)?;
+        plot::check_path(self.plot.as_deref(), &self.files)?;
         let mut results = Results::default();
         for path in &self.files {
-            let source = Source::open(Some(path))?;
+            let source = reading::open(Some(path))?;
             let name = source.name().clone();
-            if results.read(source)? == 0 {
+            if results.read_source(source)? == 0 {
                 note(format_args!("{name} is empty"));
             }
         }
-        let report: Report =
-            results.merge().ok_or_else(|| Error::Invalid("there are no rows to merge".into()))?;
-        (0..report.rows.len()).try_for_each(|index| report.print(index, output))?;
-        self.plot.as_deref().map_or(Ok(()), |path| report.plot(path))
+        let report = results.merge()?;
+        report.notes().iter().for_each(note);
+        (0..report.rows().count())
+            .try_for_each(|index| simulation::print(&report, index, output))?;
+        self.plot.as_deref().map_or(Ok(()), |path| simulation::plot(&report, path))
     }
 }

@@ -3,21 +3,18 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use lpdec_field::{Field, with_field};
-use lpdec_grs::Code;
-use lpdec_gs::{Algorithm, Decoder, Rule, Target};
-use lpdec_weights::Channel;
+use lpdec_gs::frontend::{Settings, Size};
+use lpdec_gs::{Algorithm, Channel};
+use lpdec_sim::{Contender, Experiment, Shard, Simulation};
 
 use crate::code::CodeArgs;
 use crate::diagnostics::note;
 use crate::error::Error;
-use crate::input::Source;
 use crate::limits::LimitArgs;
 use crate::output::{Output, number};
 use crate::progress::Task;
-use crate::simulation::{Contender, Report, Results, Run, Shard, Stop, Store, Tally, Trial};
-use crate::values::Values;
-use crate::{destination, noise, notes, plot};
+use crate::values::{Values, channel_exponent};
+use crate::{notes, plot, simulation};
 
 const EXAMPLES: &str = "\
 Example:
@@ -25,15 +22,12 @@ Example:
 
 With --shard I/N the frames are split over machines, and `lpdec merge` adds up the results.";
 
-/// A shard of more frames than this would take months, unless `--errors` ends it first.
-const MAX_FRAMES_WITHOUT_ERRORS: u64 = 100_000_000_000;
-
 /// Measure frame error rates under a random channel
 #[derive(Args, Debug)]
 #[command(after_help = EXAMPLES, group(ArgGroup::new("size").required(true)))]
 pub(crate) struct Simulate {
     /// gaussian, laplace, or a number p from 0.05 to 2
-    #[arg(long, value_name = "C", value_parser = noise::exponent)]
+    #[arg(long, value_name = "C", value_parser = channel_exponent)]
     channel: f64,
 
     /// The channel's widths, as a,b,c or from:to:step
@@ -98,138 +92,55 @@ fn parse_count(text: &str) -> Result<u64, &'static str> {
 
 impl Simulate {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
-        destination::check_plot(self.plot.as_deref(), self.out.as_slice())?;
-        if self.alpha.is_some() && !self.decoders.contains(&Contender::Rule(Rule::Paper)) {
-            return Err(Error::Invalid("--alpha needs `paper` among the --decoders".into()));
-        }
-        let report: Report = with_field!(self.code.field.modulus, |field| {
-            self.simulate(&self.code.build(field)?, output)
-        })?;
-        self.plot.as_deref().map_or(Ok(()), |path| report.plot(path))
-    }
-
-    fn simulate<F: Field>(&self, code: &Code<F>, output: &mut Output) -> Result<Report, Error> {
-        let contenders = self.contenders();
-        let build = |&contender: &Contender| {
-            let builder = self.limits.apply(contender.apply(Decoder::builder(code)));
-            match self.alpha.filter(|_| contender == Contender::Rule(Rule::Paper)) {
-                Some(alpha) => builder.alpha(alpha).build(),
-                None => builder.build(),
-            }
-        };
-        let decoders: Vec<Decoder<F>> = contenders.iter().map(build).collect::<Result<_, _>>()?;
-        let channels: Vec<Channel> = self.channels()?;
-        let run: Run = self.describe(&decoders[0], &contenders, &channels)?;
-        let mut trials: Vec<Trial<F>> = Vec::new();
-        for (&channel, decoder) in
-            channels.iter().flat_map(|c| decoders.iter().map(move |d| (c, d)))
-        {
-            decoder.check(Target::Channel(channel))?;
-            trials.push(Trial { run: &run, shard: self.shard, decoder, channel });
-        }
-        self.count(&run, &|row, tally, observe| trials[row].finish(tally, observe), output)
-    }
-
-    fn contenders(&self) -> Vec<Contender> {
-        if !self.decoders.is_empty() {
-            return self.decoders.clone();
-        }
-        // A stored run of `posterior` alone resumes without being named, as that was once the default.
-        let posterior = Contender::Rule(Rule::Posterior);
-        let is_stored = self.out.as_deref().filter(|path| path.is_file()).is_some_and(|path| {
-            let mut stored = Results::default();
-            let is_read = Source::open(Some(path)).and_then(|source| stored.read(source)).is_ok();
-            is_read && stored.run().is_some_and(|run| run.decoders == [posterior.to_string()])
-        });
-        vec![if is_stored || self.limits.max_work.is_some() {
-            posterior
-        } else {
-            Contender::Algorithm(Algorithm::Auto)
-        }]
-    }
-
-    fn channels(&self) -> Result<Vec<Channel>, Error> {
-        let widths = self.width.iter().flat_map(|list| list.iter()).map(|&r| (Some(r), None));
-        let sigmas = self.sigma.iter().flat_map(|list| list.iter()).map(|&s| (None, Some(s)));
-        let channel = |(width, sigma)| noise::channel(self.channel, width, sigma, self.discrete);
-        widths.chain(sigmas).map(channel).collect()
-    }
-
-    fn describe<F: Field>(
-        &self,
-        decoder: &Decoder<F>,
-        contenders: &[Contender],
-        channels: &[Channel],
-    ) -> Result<Run, Error> {
-        let (code, target) = (decoder.code(), Target::Channel(channels[0]));
-        let (points, twists) = Run::name_code(code);
-        let enumerates =
-            contenders.iter().any(|contender| matches!(contender, Contender::Algorithm(_)));
-        if !enumerates {
-            notes::ignored(Algorithm::GuruswamiSudan, self.limits.flags());
-        }
-        let run = Run {
-            modulus: self.code.field.modulus.to_string(),
-            length: code.length(),
-            dimension: code.dimension(),
-            points,
-            twists,
-            systematic: code.is_systematic(),
-            channel: self.channel,
-            discrete: self.discrete,
-            widths: channels.iter().map(Channel::width).collect(),
-            decoders: contenders.iter().map(Contender::to_string).collect(),
+        plot::check_path(self.plot.as_deref(), self.out.as_slice())?;
+        let mut shard = Simulation::new(Experiment {
+            code: self.code.build()?,
+            channels: self.channels()?,
+            decoders: self.decoders.clone(),
+            settings: Settings { alpha: self.alpha, ..self.limits.settings() },
             frames: self.frames,
             errors: self.errors,
             seed: self.seed,
-            alpha: self.alpha,
-            // JSON has no infinity.
-            max_work: decoder.max_work(target).min(f64::MAX),
-            max_nodes: enumerates.then(|| decoder.max_nodes(target).min(f64::MAX)),
-            max_memory: self.limits.max_memory,
-        };
-        run.check()?;
-        if run.errors.is_none() && self.shard.share(run.frames) > MAX_FRAMES_WITHOUT_ERRORS {
-            return Err(Error::Invalid(format!(
-                "--frames is {}, but without --errors a shard takes at most {MAX_FRAMES_WITHOUT_ERRORS}",
-                run.frames
-            )));
+            shard: self.shard,
+            out: self.out.clone(),
+        })?;
+        // A run has a limit on nodes unless all its decoders interpolate.
+        if shard.report().run().max_nodes.is_none() {
+            notes::ignored(Algorithm::GuruswamiSudan, self.limits.flags());
         }
-        Ok(run)
-    }
-
-    /// Brings each row to its stop with `finish`, and stores and prints it.
-    fn count(&self, run: &Run, finish: &Finish, output: &mut Output) -> Result<Report, Error> {
-        let mut report = Report::new(run, self.shard);
-        note(format_args!("{run} shard={}", self.shard));
-        let mut store: Option<Store> =
-            self.out.as_deref().map(|path| Store::open(path, &mut report)).transpose()?;
-        let (task, rows) = (Task::new("simulate"), report.rows.len() as f64);
-        for (row, (width, decoder)) in run.rows().enumerate() {
-            let start: Tally = report.rows[row].0.clone();
-            finish(row, start, &mut |tally| {
-                let stop: Stop = tally.stop(run, self.shard);
-                report.rows[row] = (tally.clone(), stop);
-                let Tally { frames, frame_errors, .. } = *tally;
-                let by_errors: f64 =
-                    run.errors.map_or(0.0, |most| frame_errors as f64 / most as f64);
-                let done: f64 = by_errors.max(frames as f64 / self.shard.share(run.frames) as f64);
-                task.report((row as f64 + done) / rows, || {
-                    format!(
-                        "{decoder} at {}: {frame_errors} errors in {frames} frames",
-                        number(width)
-                    )
+        note(format_args!("{} shard={}", shard.report().run(), self.shard));
+        shard.report().notes().iter().for_each(note);
+        let (task, rows) = (Task::new("simulate"), shard.report().rows().count());
+        for index in 0..rows {
+            shard.finish(index, &mut |report, done| {
+                task.report((index as f64 + done) / rows as f64, || {
+                    report.row(index).map_or_else(String::new, |row| {
+                        let (width, errors) = (number(row.width), row.frame_errors);
+                        format!(
+                            "{} at {width}: {errors} errors in {} frames",
+                            row.decoder, row.frames
+                        )
+                    })
                 });
-                let due = store.as_mut().filter(|store| stop != Stop::Incomplete || store.is_due());
-                due.map_or(Ok(()), |store| store.save(&report))
             })?;
-            report.print(row, output)?;
+            simulation::print(shard.report(), index, output)?;
             output.flush()?;
         }
-        Ok(report)
+        self.plot.as_deref().map_or(Ok(()), |path| simulation::plot(shard.report(), path))
+    }
+
+    fn channels(&self) -> Result<Vec<Channel>, lpdec_gs::Error> {
+        let size = Size { channel: Some(self.channel), discrete: self.discrete, ..Size::default() };
+        let widths = self
+            .width
+            .iter()
+            .flat_map(|list| list.iter())
+            .map(|&r| Size { width: Some(r), ..size });
+        let sigmas = self
+            .sigma
+            .iter()
+            .flat_map(|list| list.iter())
+            .map(|&s| Size { sigma: Some(s), ..size });
+        widths.chain(sigmas).filter_map(|size| size.channel().transpose()).collect()
     }
 }
-
-/// [`Trial::finish`] for the row with an index, over whichever field the code has.
-type Finish<'a> =
-    dyn Fn(usize, Tally, &mut dyn FnMut(&Tally) -> Result<(), Error>) -> Result<(), Error> + 'a;

@@ -3,19 +3,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lpdec_field::{Field, with_field};
-use lpdec_grs::Code;
-use lpdec_gs::{Algorithm, Decoder};
+use lpdec_gs::Algorithm;
+use lpdec_gs::frontend::Settings;
+use lpdec_input::Matrices;
 
 use crate::code::CodeArgs;
 use crate::decoding::decode_all;
 use crate::error::Error;
-use crate::input::Matrices;
 use crate::limits::LimitArgs;
 use crate::notes::{self, Remark};
 use crate::output::Output;
 use crate::reading::InputArgs;
-use crate::report::{Listed, Report};
+use crate::report::{Listed, Report, Request};
 
 const AFTER_HELP: &str = r#"Examples:
   echo '[{"3":0.9,"4":0.1}, {"5":1}, {"0":0.6,"1":0.4}, [0,0,1,1,0,0,0]]' | lpdec soft -q 7 -n 4 -k 2
@@ -65,38 +64,26 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 
 impl Soft {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
-        with_field!(self.code.field.modulus, |field| self.decode(&self.code.build(field)?, output))
-    }
-
-    fn decode<F: Field>(&self, code: &Code<F>, output: &mut Output) -> Result<(), Error> {
-        let mut builder =
-            self.limits.fitted().apply(Decoder::builder(code).best_effort(self.best_effort));
-        match self.algorithm {
-            Some(algorithm @ (Algorithm::Lattice | Algorithm::RothSiegel)) => {
-                return Err(Error::Invalid(format!(
-                    "the {algorithm} algorithm takes no soft input"
-                )));
-            }
-            Some(algorithm) => builder = builder.algorithm(algorithm),
-            None => {}
+        let (code, Self { algorithm, best_effort, .. }) = (self.code.build()?, self);
+        if let Some(algorithm @ (Algorithm::Lattice | Algorithm::RothSiegel)) = algorithm {
+            return Err(Error::Invalid(format!("the {algorithm} algorithm takes no soft input")));
         }
-        let (decoder, unchecked) = (builder.build()?, Remark::default());
+        let decoder = code.decoder(&Settings {
+            algorithm: *algorithm,
+            best_effort: *best_effort,
+            ..self.limits.fitted()
+        })?;
         notes::ignored(decoder.algorithm(), self.limits.flags());
-        let (field, n, as_json) = (code.field(), code.length(), output.is_json());
+        let (field, n, as_json) = (self.code.field(), code.length(), output.is_json());
         let vectors = Matrices::new(self.input.open(self.file.as_deref())?, field, n);
-        let notation = self.input.notation(field);
-        let dense_size: usize = (n as f64 * field.modulus_f64()) as usize;
-        decode_all(&decoder, vectors, dense_size, output, |decoder, number, weights| {
-            let outcome = match self.tolerance {
-                Some(tolerance) => decoder.decode_soft(weights, tolerance)?,
-                None => decoder.decode_likelihoods(weights)?,
-            };
-            unchecked.unchecked(outcome.redundancy(), number);
-            let entry = |index: usize| {
-                Listed::new(&outcome.list()[index], |symbols| notation.symbols(field, symbols))
-            };
-            Ok(Report::soft(number, &outcome, self.tolerance, &entry)
-                .render(as_json, self.codewords))
+        let (notation, unchecked) = (self.input.notation(field), Remark::default());
+        let dense_size: usize = usize::try_from(field.modulus() * n).unwrap_or(usize::MAX);
+        let request = self.tolerance.map_or(Request::Likelihood, Request::Correlation);
+        decode_all(&*decoder, vectors, dense_size, output, |decoder, word, rows| {
+            let outcome = &decoder.decode_rows(rows, self.tolerance)?;
+            unchecked.unchecked(outcome.redundancy(), word);
+            let listed = &|entry| Listed::new(entry, notation);
+            Ok(Report { word, request, outcome, listed }.render(as_json, self.codewords))
         })
     }
 }

@@ -4,17 +4,18 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use lpdec_field::{Field, with_field};
 use lpdec_gs::Metric;
-use lpdec_gs::noise::{Noise, Stream};
+use lpdec_gs::frontend::Size;
+use lpdec_gs::noise::Noise;
+use lpdec_input::Words;
 
+use crate::batch;
+use crate::code::ModulusArgs;
 use crate::diagnostics::note;
 use crate::error::Error;
-use crate::input::Words;
-use crate::modulus::ModulusArgs;
 use crate::output::Output;
 use crate::reading::WordArgs;
-use crate::{batch, noise};
+use crate::values::channel_exponent;
 
 const EXAMPLES: &str = "\
 Example:
@@ -35,7 +36,7 @@ pub(crate) struct Transmit {
     field: ModulusArgs,
 
     /// gaussian, laplace, or a number p from 0.05 to 2
-    #[arg(long, value_name = "C", value_parser = noise::exponent)]
+    #[arg(long, value_name = "C", value_parser = channel_exponent)]
     #[arg(conflicts_with_all = ["metric", "radius", "delta"])]
     channel: Option<f64>,
 
@@ -73,33 +74,31 @@ pub(crate) struct Transmit {
 
 impl Transmit {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
-        with_field!(self.field.modulus, |field| self.transmit(&field, output))
-    }
-
-    fn transmit<F: Field>(&self, field: &F, output: &mut Output) -> Result<(), Error> {
-        let noise = self.noise()?;
+        let (field, noise) = (&self.field.modulus, self.noise()?);
         let words = Words::received(self.input.open(self.file.as_deref())?, field, None);
         let (seed, notation, as_json) =
             (self.seed(), self.input.symbols.notation(field), output.is_json());
         batch::run(words, ASSUMED_LENGTH, output, |number, word| {
-            let received = Stream::new(seed, number - 1).transmit(field, word, noise)?;
-            let text = notation.word(field, &received, as_json);
+            let received = word.transmit(field, noise, seed, number - 1)?;
+            let text = notation.word(field, &received, as_json)?;
             Ok(if as_json { format!("{{\"word\":{number},\"received\":[{text}]}}") } else { text })
         })
     }
 
     fn noise(&self) -> Result<Noise, Error> {
-        if let Some(p) = self.channel {
-            return Ok(noise::channel(p, self.width, self.sigma, self.discrete)?.into());
-        }
-        let (metric, delta) = (self.metric.unwrap_or_default(), self.delta.unwrap_or(0.0));
-        let (flag, size, noise) = match self.radius {
-            Some(radius) => ("--radius", radius, Noise::radius(metric, radius)),
-            None => ("--delta", delta, Noise::delta(metric, delta)),
-        };
-        let refusal =
-            |_| Error::Invalid(format!("{flag} is {size:?}, but it must be finite and at least 0"));
-        noise.map(|noise| if self.discrete { noise.discrete() } else { noise }).map_err(refusal)
+        let Self { radius, delta, channel, width, sigma, discrete, .. } = *self;
+        let size = Size { radius, delta, channel, width, sigma, discrete };
+        size.noise(self.metric.unwrap_or_default()).map_err(|error| {
+            match radius
+                .map(|length| ("--radius", length))
+                .or(delta.map(|length| ("--delta", length)))
+            {
+                Some((flag, length)) => Error::Invalid(format!(
+                    "{flag} is {length:?}, but it must be finite and at least 0"
+                )),
+                None => error.into(),
+            }
+        })
     }
 
     fn seed(&self) -> u64 {
