@@ -1,7 +1,5 @@
 //! The estimate of an interpolation's memory against the peak of the heap. The allocator counts for
-//! the whole process, so the tests take turns.
-
-use std::sync::{Mutex, PoisonError};
+//! the whole process, so this file has one test.
 
 use lpdec_benches::{Points, on_threads};
 use lpdec_gs::{Interpolator, Prime};
@@ -12,8 +10,6 @@ static HEAP: PeakAlloc = PeakAlloc;
 
 /// The estimate over the peak.
 fn margin(q: u64, case: Points, threads: usize) -> f64 {
-    static TURN: Mutex<()> = Mutex::new(());
-    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     let field = Prime::new(q).unwrap();
     let (message, points) = case.on(&field);
     let before = HEAP.current_usage();
