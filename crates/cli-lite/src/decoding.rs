@@ -6,6 +6,7 @@ use lpdec_gs::{Metric, Progress, Rule};
 
 use crate::batch;
 use crate::error::Error;
+use crate::notes::Doubts;
 use crate::output::Output;
 use crate::progress::{self, Task};
 
@@ -59,17 +60,18 @@ impl DistanceArgs {
 }
 
 /// Prints `answer(decoder, number, word)` for each word, with a progress bar for a slow one, and
-/// within the decoder's limit on memory for all the words in progress.
+/// within the decoder's limit on memory for all the words in progress. It asks the decoder for
+/// advice until the `notes` have given some.
 pub(crate) fn decode_all<T: Send>(
     decoder: &dyn AnyDecoder,
     words: impl Iterator<Item = Result<T, lpdec_input::Error>> + Send,
-    size: usize,
+    (size, notes): (usize, &Doubts),
     output: &mut Output,
     answer: impl Fn(&dyn AnyDecoder, u64, &T) -> Result<String, Error> + Sync,
 ) -> Result<(), Error> {
     batch::run_sharing(words, size, output, |number, word, parts| {
         let bar = progress::is_visible().then(|| progress_bar(number));
-        answer(&*decoder.share(parts, bar), number, word)
+        answer(&*decoder.share(parts, notes.wants_advice(), bar), number, word)
     })
 }
 

@@ -15,6 +15,11 @@ const UNITS: [(&str, &str, &str); 4] =
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Limits")]
 pub(crate) struct LimitArgs {
+    /// One limit for all algorithms: about S seconds a word on a typical core, from counted work;
+    /// --max-work and --max-nodes override their parts
+    #[arg(long, value_name = "S")]
+    effort: Option<f64>,
+
     /// The most interpolation for a word, in (list bound + 1)² × constraints [default: 5e10 for a radius or
     /// a tolerance; otherwise what gives up on pure noise within seconds]
     #[arg(long, value_name = "W")]
@@ -33,8 +38,8 @@ pub(crate) struct LimitArgs {
 impl LimitArgs {
     /// The default settings, with these limits.
     pub(crate) fn settings(&self) -> Settings {
-        let Self { max_work, max_nodes, max_memory } = *self;
-        Settings { max_work, max_nodes, max_memory, ..Settings::default() }
+        let Self { effort, max_work, max_nodes, max_memory } = *self;
+        Settings { effort, max_work, max_nodes, max_memory, ..Settings::default() }
     }
 
     /// The same, with a default for the memory that fits what the system allows.

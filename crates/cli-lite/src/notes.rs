@@ -2,9 +2,13 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lpdec_gs::Algorithm;
+use lpdec_gs::{Algorithm, Outcome};
 
 use crate::diagnostics::note;
+use crate::output::number;
+
+/// Above this `log2_chance`, a codeword may be luck.
+const LUCK: f64 = -10.0;
 
 /// Why the lists of a plain Reed-Solomon code are long.
 pub(crate) const ALL_ONES: &str = "this code holds the all-ones word, so each codeword has neighbours at δ = 1 \
@@ -26,11 +30,44 @@ impl Remark {
             note(format_args!("word {number}: {text}"));
         }
     }
+}
 
-    /// The remark on a word with no `redundancy`.
-    pub(crate) fn unchecked(&self, redundancy: usize, number: u64) {
+/// Whether a word that has nothing to do with the code could well have as good a codeword.
+pub(crate) fn may_be_luck(outcome: &Outcome<u64>) -> bool {
+    outcome.log2_chance().is_some_and(|chance| chance > LUCK)
+}
+
+/// The remarks on answers that may not be what was sent.
+#[derive(Default)]
+pub(crate) struct Doubts {
+    unchecked: Remark,
+    luck: Remark,
+    effort: Remark,
+}
+
+impl Doubts {
+    pub(crate) fn wants_advice(&self) -> bool {
+        !self.effort.0.load(Ordering::Relaxed)
+    }
+
+    /// Makes those that apply to this `word`. Luck matters only if the `outcome` `is_best`, and is
+    /// not a list within a radius or a tolerance.
+    pub(crate) fn raise(&self, word: u64, outcome: &Outcome<u64>, is_best: bool) {
         let text = "only k symbols count, so any values give a codeword and nothing was checked";
-        self.make(redundancy == 0, number, text);
+        self.unchecked.make(outcome.redundancy() == 0, word, text);
+        if self.luck.is_due(is_best && outcome.redundancy() > 0 && may_be_luck(outcome)) {
+            let chance = outcome.log2_chance().unwrap_or_default();
+            note(format_args!(
+                "word {word}: this answer may be luck: pure noise could have so good a codeword too \
+                 (log2_chance {chance})"
+            ));
+        }
+        if let Some(advice) = outcome.advice().filter(|_| self.effort.is_due(true)) {
+            let gain = advice.radius().map_or("should give a proof".into(), |radius| {
+                format!("would search further, to a radius of about {}", number(radius))
+            });
+            note(format_args!("word {word}: --effort {} {gain}", advice.effort()));
+        }
     }
 }
 

@@ -112,9 +112,10 @@ impl<'a> Report<'a> {
             }
             if let Some(shares) = entry.bad_shares {
                 let names = shares.spaced().replace(' ', ", ");
+                let none = if entry.distance == Some(0.0) { "none" } else { "none named" };
                 row(
                     "bad shares",
-                    &if names.is_empty() { "none".into() } else { format!("x = {names}") },
+                    &if names.is_empty() { none.into() } else { format!("x = {names}") },
                 );
             }
             if let Some(errors) = entry.error_values {

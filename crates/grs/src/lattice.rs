@@ -24,5 +24,5 @@ mod search;
 mod systematic;
 
 pub use decoder::{LatticeDecoder, Word};
-pub use model::{Request, SECONDS_PER_NODE, Search};
+pub use model::{Request, Search};
 pub use partition::{Progress, Stop};

@@ -27,6 +27,11 @@ pub(crate) struct Fit {
 }
 
 impl<E> Entry<E> {
+    /// The same entry with its symbols in another form.
+    pub(crate) fn map<T>(&self, convert: impl Fn(&[E]) -> Vec<T>) -> Entry<T> {
+        Entry { message: convert(&self.message), codeword: convert(&self.codeword), fit: self.fit }
+    }
+
     /// The k coefficients of the message, constant term first.
     #[must_use]
     pub fn message(&self) -> &[E] {

@@ -85,7 +85,7 @@ impl<'a> Scheduler<'a> {
     /// Covers `extent` in the cheapest way that works, or else as much of it as best effort can.
     fn list(&self, extent: Extent) -> Result<(), Error> {
         let context = self.context;
-        Proof::new(self, extent)?.attempt(f64::INFINITY)?;
+        Proof::new(self, extent, f64::INFINITY)?.attempt(f64::INFINITY)?;
         if context.is_complete() {
             return Ok(());
         }
@@ -103,7 +103,7 @@ impl<'a> Scheduler<'a> {
 
     /// The algorithm with the cheapest quote for `extent`, and its seconds.
     pub(crate) fn cheapest(&self, extent: Extent) -> Result<Option<(Algorithm, f64)>, Error> {
-        let cheapest = Proof::new(self, extent)?.cheapest();
+        let cheapest = Proof::new(self, extent, f64::INFINITY)?.cheapest();
         Ok(cheapest.map(|(index, seconds)| (self.methods[index].algorithms[0], seconds)))
     }
 

@@ -199,10 +199,11 @@ class Code:
             width, sigma: The channel's width r, or its standard deviation.
             discrete: The channel's noise is on the integers.
             algorithm: "auto", "gs", "lattice", "syndrome", "roth-siegel" or "exhaustive". The
-                default is "auto", and "gs" if weights, scale, alpha or max_work is given.
+                default is "auto", and "gs" under weights, scale, alpha, or max_work without effort.
             weights: "optimal", "paper", "posterior", "mook-peikert", "wu-kuijper-udaya" or "hard".
             scale, alpha: The s and the alpha of the paper's weights.
-            max_work, max_nodes: The limits on interpolation and on enumeration, for one word.
+            effort: One limit for all algorithms: about so many seconds a word, from counted work.
+            max_work, max_nodes: Its parts: the limits on interpolation and on enumeration.
             max_memory: The limit in bytes. The default is 4 GiB.
             best_effort: A radius out of reach gives an incomplete list, and no exception.
             progress: Called with increments that add up to 1, as a tqdm bar's `update` takes them.

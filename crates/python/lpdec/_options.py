@@ -11,6 +11,7 @@ Metric: TypeAlias = str | SupportsFloat
 class Limits(TypedDict, total=False):
     """What a decode may cost."""
 
+    effort: SupportsFloat | None
     max_work: SupportsFloat | None
     max_nodes: SupportsFloat | None
     max_memory: SupportsFloat | None
@@ -120,7 +121,7 @@ def target_of(options: Mapping[str, Any]) -> dict[str, Any]:
 
 def settings_of(options: Mapping[str, Any]) -> dict[str, object]:
     """Return what a native decoder is built from."""
-    numbers = ("scale", "alpha", "max_work", "max_nodes")
+    numbers = ("scale", "alpha", "effort", "max_work", "max_nodes")
     return {
         "metric": metric_name(options.get("metric")),
         "outliers": _checks.bounded("outliers", options.get("outliers", 0), 0, 2**31),

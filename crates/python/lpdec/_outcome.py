@@ -1,7 +1,7 @@
 """What a decode returns."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, NamedTuple, SupportsIndex, overload
 
@@ -36,6 +36,10 @@ class Outcome:
         algorithm: The one that gave the proof, or else the best codeword.
         redundancy: n - k, less the erasures and outliers. At 0 nothing was checked.
         constraints, list_bound, work: The size of the largest interpolation, or 0 if none ran.
+        log2_chance: If there is a codeword, log2 of a bound on the probability that a word
+            unrelated to the code has one as good. Above -10, the best one may be luck.
+        advised_effort: For an unproven outcome outside a batch, an `effort` that would do more.
+        advised_radius: If there is no codeword, about the radius to which that effort would search.
     """
 
     messages: Array
@@ -56,6 +60,9 @@ class Outcome:
     constraints: int
     list_bound: int
     work: float
+    log2_chance: float | None = None
+    advised_effort: float | None = field(default=None, compare=False)
+    advised_radius: float | None = field(default=None, compare=False)
 
     @property
     def message(self) -> Array | None:
@@ -73,7 +80,7 @@ class Outcome:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Outcome):
             return NotImplemented
-        names = [field.name for field in fields(self)]
+        names = [each.name for each in fields(self) if each.compare]
         return all(_plain(getattr(self, name)) == _plain(getattr(other, name)) for name in names)
 
     def __repr__(self) -> str:

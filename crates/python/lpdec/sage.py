@@ -54,7 +54,7 @@ class LpDecoder(_Decoder):  # type: ignore[misc]
             metric a word may hold real numbers.
         radius: The default is one that interpolation reaches with little work, and in the
             Hamming metric at least half the minimum distance. `decoding_radius` gives it.
-        algorithm, max_work, max_nodes, max_memory: As for `lpdec.Code.decode`.
+        algorithm, effort, max_work, max_nodes, max_memory: As for `lpdec.Code.decode`.
     """
 
     _decoder_type = {"list-decoder", "always-succeed", "hard-decision"}

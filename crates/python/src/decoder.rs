@@ -43,7 +43,7 @@ fn target(size: &Keywords<'_>) -> PyResult<Option<Target>> {
 }
 
 impl Decoder {
-    /// A clone that stops once it is abandoned. For a lone word it reports each step.
+    /// A clone that stops once it is abandoned. For a lone word it reports each step, and gives advice.
     fn watched(&self, watch: &Arc<Watch>, is_lone: bool) -> Box<dyn AnyDecoder> {
         let watch = watch.clone();
         let watcher = move |progress: &Progress| {
@@ -52,7 +52,7 @@ impl Decoder {
             }
             watch.is_wanted()
         };
-        self.0.inner.share(1, Some(Box::new(watcher)))
+        self.0.inner.share(1, is_lone, Some(Box::new(watcher)))
     }
 
     fn batch(

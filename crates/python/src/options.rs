@@ -57,6 +57,7 @@ pub(crate) fn settings(keywords: &Keywords<'_>) -> PyResult<Settings> {
         rule: named(keywords, "weights")?,
         scale: value(keywords, "scale")?,
         alpha: value(keywords, "alpha")?,
+        effort: value(keywords, "effort")?,
         max_work: value(keywords, "max_work")?,
         max_nodes: value(keywords, "max_nodes")?,
         max_memory: value(keywords, "max_memory")?,

@@ -30,6 +30,8 @@ struct List {
     correlations: Option<Flat<f64>>,
     error_positions: Option<Vec<Flat<i64>>>,
     ties: usize,
+    advised_effort: Option<f64>,
+    advised_radius: Option<f64>,
 }
 
 /// The outcomes of some words, in their order.
@@ -79,6 +81,8 @@ impl Outcomes {
             correlations: figures(Entry::correlation),
             error_positions,
             ties: outcome.best().len(),
+            advised_effort: outcome.advice().map(|advice| advice.effort()),
+            advised_radius: outcome.advice().and_then(|advice| advice.radius()),
         };
         Ok((list, Dictionary(outcome_figures(outcome))))
     }

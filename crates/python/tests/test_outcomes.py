@@ -94,3 +94,13 @@ def test_outcomes_and_plans_print():
     assert repr(CODE.decode(WORD, radius=1.5)) == text
     plan = CODE.plan(radius=1.5, max_work=1e5)
     assert copy(plan) == plan and "radius               1.5" in repr(plan)
+
+
+def test_an_unproven_outcome_advises_an_effort_that_does_more():
+    code = lpdec.Code(257, 256, 64)
+    word = lpdec.transmit(code.encode(range(64)), q=257, metric="hamming", radius=118, seed=1)
+    first = code.decode(word, metric="hamming", effort=0.001)
+    assert not first.complete and first.log2_chance is None and first.advised_radius >= 118
+    assert code.decode_batch([word], metric="hamming", effort=0.001)[0] == first
+    second = code.decode(word, metric="hamming", effort=first.advised_effort)
+    assert second.complete and second.log2_chance < -300 and second.advised_effort is None

@@ -30,6 +30,10 @@ const LATE: usize = 1 << 20;
 /// A shard of more frames than this would take months, unless a limit on errors ends it first.
 const MAX_FRAMES_WITHOUT_ERRORS: u64 = 100_000_000_000;
 
+/// For a modulus of 32 bits, the first two releases had this many times today's default limit on
+/// work. Their files resume under it.
+const EARLIER_WORK: f64 = 5.0;
+
 /// What to simulate.
 #[derive(Clone, Debug)]
 pub struct Experiment {
@@ -54,20 +58,48 @@ pub struct Experiment {
 }
 
 impl Experiment {
-    fn contenders(&self) -> Vec<Contender> {
+    /// The run that the file holds, if there is one.
+    fn stored(&self) -> Option<Run> {
+        let (path, mut stored) =
+            (self.out.as_deref().filter(|path| path.is_file())?, Results::default());
+        stored.read_source(Source::file(path, drop).ok()?).ok()?;
+        stored.run().cloned()
+    }
+
+    fn contenders(&self, stored: Option<&Run>) -> Vec<Contender> {
         if !self.decoders.is_empty() {
             return self.decoders.clone();
         }
         // Files of the first release have `posterior` as their default, and resume without naming it.
         let posterior = Contender::Rule(Rule::Posterior);
-        let is_stored = self.out.as_deref().filter(|path| path.is_file()).is_some_and(|path| {
-            let mut stored = Results::default();
-            let is_read =
-                Source::file(path, drop).is_ok_and(|file| stored.read_source(file).is_ok());
-            is_read && stored.run().is_some_and(|run| run.decoders == [posterior.to_string()])
-        });
-        let interpolates = is_stored || self.settings.max_work.is_some();
+        let interpolates = stored.is_some_and(|run| run.decoders == [posterior.to_string()])
+            || self.settings.max_work.is_some() && self.settings.effort.is_none();
         vec![if interpolates { posterior } else { Contender::Algorithm(Algorithm::Auto) }]
+    }
+
+    /// The settings with the limits that are stored in place of an effort, so that the counts
+    /// depend on nothing else.
+    fn limits(&self, stored: Option<&Run>) -> Result<Settings, Error> {
+        let settings = Contender::Algorithm(Algorithm::Auto).settings(self.settings);
+        let (decoder, target) = (self.code.decoder(&settings)?, Target::Nearest);
+        let (work, nodes) = (decoder.max_work(target), decoder.max_nodes(target));
+        let is_default = |run: &&Run| {
+            self.settings.max_work.is_none()
+                && self.code.modulus().bits() == 32
+                && (run.max_work / work - EARLIER_WORK).abs() < 1e-9
+        };
+        Ok(match self.settings.effort {
+            Some(_) => Settings {
+                effort: None,
+                max_work: Some(work),
+                max_nodes: Some(nodes),
+                ..self.settings
+            },
+            None => {
+                let earlier = stored.filter(is_default).map(|run| run.max_work);
+                Settings { max_work: earlier.or(self.settings.max_work), ..self.settings }
+            }
+        })
     }
 
     /// The parameters as they are stored. The limits are those that `decoder` has in effect.
@@ -120,13 +152,14 @@ pub struct Simulation {
 impl Simulation {
     /// Checks `experiment`, and creates its file or takes up the counts in it.
     pub fn new(experiment: Experiment) -> Result<Self, Error> {
-        let Experiment { code, settings, channels, .. } = &experiment;
-        let contenders = experiment.contenders();
+        let (Experiment { code, channels, .. }, stored) = (&experiment, experiment.stored());
+        let (contenders, settings) =
+            (experiment.contenders(stored.as_ref()), experiment.limits(stored.as_ref())?);
         if settings.alpha.is_some() && !contenders.contains(&Contender::Rule(Rule::Paper)) {
             return Err(Error::invalid("--alpha needs `paper` among the --decoders"));
         }
         let decoders =
-            contenders.iter().map(|contender| code.decoder(&contender.settings(*settings)));
+            contenders.iter().map(|contender| code.decoder(&contender.settings(settings)));
         let decoders: Vec<Arc<dyn AnyDecoder>> = decoders.collect::<Result<_, _>>()?;
         let run = experiment.describe(&contenders, &*decoders[0])?;
         for &channel in channels {

@@ -12,7 +12,7 @@ use crate::decoding::{DistanceArgs, decode_all};
 use crate::diagnostics::note;
 use crate::error::Error;
 use crate::limits::LimitArgs;
-use crate::notes::{self, ALL_ONES, Remark};
+use crate::notes::{self, ALL_ONES, Doubts, Remark, may_be_luck};
 use crate::output::Output;
 use crate::reading::WordArgs;
 use crate::report::{Listed, Report, Request};
@@ -23,6 +23,9 @@ Examples:
   echo 7.4 0.1 16.8 1.3 6.2 -0.6 '?' 15.4 | lpdec decode -q 17 -n 8 -k 2 --twists points
   echo 6 0 0 1 0 | lpdec decode -q 7 -n 5 -k 1 --metric lee --radius 2 --json
   echo '(1,10) (2,13) (4,99) (6,25) (9,34)' | lpdec decode -q 1613 -k 2 --shares";
+
+const MISFIT: &str = "no polynomial was found that fits the shares better than luck would, so none is \
+    named bad; check -q and -k, and that the shares belong to one secret";
 
 /// List the codewords near each received word
 #[derive(Args, Debug)]
@@ -40,7 +43,7 @@ pub(crate) struct Decode {
     nearest: bool,
 
     /// auto, gs, lattice, syndrome, roth-siegel (Lee metric, integer words), or exhaustive (tiny
-    /// codes) [default: auto, and gs under --weights, --scale, --alpha or --max-work]
+    /// codes) [default: auto, and gs under --weights, --scale, --alpha, or --max-work without --effort]
     #[arg(long, value_name = "A")]
     algorithm: Option<Algorithm>,
 
@@ -119,9 +122,14 @@ impl Decode {
         let may_hint =
             self.distance.metric.is_none() && self.noise.channel.is_none() && !self.shares;
         let (notes, notation) = (Notes::default(), self.input.symbols.notation(field));
-        decode_all(&*decoder, words, n, output, |decoder, number, word| {
+        decode_all(&*decoder, words, (n, &notes.doubts), output, |decoder, number, word| {
             let outcome = &decoder.decode_at((number - 1) as usize, word, target)?;
             let is_integer = word.is_integer();
+            let is_misfit = shares.as_ref().is_some_and(|shares| fit_nothing(shares, outcome));
+            if is_misfit {
+                note(MISFIT);
+            }
+            notes.doubts.raise(number, outcome, outcome.radius().is_none() && !is_misfit);
             notes.give(&*code, decoder.metric(), number, outcome);
             if may_hint && is_integer && !outcome.is_complete() {
                 notes.hint_at_hamming(&*code, number, word, outcome);
@@ -137,8 +145,8 @@ impl Decode {
                         .error_vectors
                         .then(|| notation.integers(decoder.error_values(word, entry)));
                 }
-                listed.bad_shares =
-                    shares.as_ref().map(|shares| notation.symbols(bad_points(shares, entry)));
+                let bad = |shares| if is_misfit { Vec::new() } else { bad_points(shares, entry) };
+                listed.bad_shares = shares.as_ref().map(|shares| notation.symbols(bad(shares)));
                 listed
             };
             let report =
@@ -183,10 +191,20 @@ fn bad_points(Shares { points, word }: &Shares, entry: &Entry<u64>) -> Vec<u64> 
     bad.flat_map(|(_, (_, point))| point).copied().collect()
 }
 
+/// Whether the search for the best codeword found none, or one that may be luck and is not the only
+/// one within half the distance. Any k shares lie on some polynomial, so that is no ground for blame.
+fn fit_nothing(shares: &Shares, outcome: &Outcome<u64>) -> bool {
+    let is_doubtful = |entry: &Entry<u64>| {
+        let errors = shares.word.error_positions(entry.codeword()).len();
+        may_be_luck(outcome) && 2 * errors > outcome.redundancy()
+    };
+    outcome.radius().is_none() && outcome.list().first().is_none_or(is_doubtful)
+}
+
 #[derive(Default)]
 struct Notes {
     unique: Remark,
-    unchecked: Remark,
+    doubts: Doubts,
     all_ones: Remark,
     hamming: Remark,
 }
@@ -195,7 +213,6 @@ impl Notes {
     fn give(&self, code: &dyn AnyCode, metric: Metric, number: u64, outcome: &Outcome<u64>) {
         let text = "the radius is below half the minimum distance, so the answer is unique";
         self.unique.make(outcome.is_unique() && outcome.radius().is_some(), number, text);
-        self.unchecked.unchecked(outcome.redundancy(), number);
         if self.all_ones.is_due(outcome.list().len() > 1 && metric != Metric::HAMMING)
             && code.contains_all_ones()
         {

@@ -55,7 +55,7 @@ pub(crate) struct Simulate {
     seed: u64,
 
     /// Any of auto, lattice, syndrome, and interpolation with the weights posterior, paper, optimal,
-    /// mook-peikert, wu-kuijper-udaya or hard [default: auto, and posterior under --max-work]
+    /// mook-peikert, wu-kuijper-udaya or hard [default: auto, and posterior under --max-work without --effort]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     decoders: Vec<Contender>,
 

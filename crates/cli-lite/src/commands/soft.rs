@@ -11,7 +11,7 @@ use crate::code::CodeArgs;
 use crate::decoding::decode_all;
 use crate::error::Error;
 use crate::limits::LimitArgs;
-use crate::notes::{self, Remark};
+use crate::notes::{self, Doubts};
 use crate::output::Output;
 use crate::reading::InputArgs;
 use crate::report::{Listed, Report, Request};
@@ -32,7 +32,7 @@ pub(crate) struct Soft {
     #[arg(long, value_name = "τ", value_parser = positive)]
     tolerance: Option<f64>,
 
-    /// auto, gs, syndrome, or exhaustive [default: auto, and gs under --max-work]
+    /// auto, gs, syndrome, or exhaustive [default: auto, and gs under --max-work without --effort]
     #[arg(long, value_name = "A")]
     algorithm: Option<Algorithm>,
 
@@ -76,12 +76,12 @@ impl Soft {
         notes::ignored(decoder.algorithm(), self.limits.flags());
         let (field, n, as_json) = (self.code.field(), code.length(), output.is_json());
         let vectors = Matrices::new(self.input.open(self.file.as_deref())?, field, n);
-        let (notation, unchecked) = (self.input.notation(field), Remark::default());
+        let (notation, doubts) = (self.input.notation(field), Doubts::default());
         let dense_size: usize = usize::try_from(field.modulus() * n).unwrap_or(usize::MAX);
         let request = self.tolerance.map_or(Request::Likelihood, Request::Correlation);
-        decode_all(&*decoder, vectors, dense_size, output, |decoder, word, rows| {
+        decode_all(&*decoder, vectors, (dense_size, &doubts), output, |decoder, word, rows| {
             let outcome = &decoder.decode_rows(rows, self.tolerance)?;
-            unchecked.unchecked(outcome.redundancy(), word);
+            doubts.raise(word, outcome, self.tolerance.is_none());
             let listed = &|entry| Listed::new(entry, notation);
             Ok(Report { word, request, outcome, listed }.render(as_json, self.codewords))
         })

@@ -5,6 +5,7 @@ mod analysis;
 mod batch;
 mod codes;
 mod decode;
+mod doubts;
 mod encode;
 mod files;
 #[cfg(target_os = "linux")]

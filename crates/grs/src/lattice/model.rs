@@ -14,9 +14,6 @@ use lpdec_lattice::parts::{Ball, Count, FED_BITS, MAX_BITS, words};
 
 use super::covering::{Errors, share};
 
-/// The time of one node, on a core with AVX2. It lets a caller compare other algorithms with this.
-pub const SECONDS_PER_NODE: f64 = Timing::NODE;
-
 /// The largest block. Floats still reduce it, and no larger one could be enumerated.
 const MAX_SIZE: usize = 160;
 
@@ -122,13 +119,6 @@ impl Request {
     /// The nodes that a search may be expected to take, if it is to be safely within `max_nodes`.
     pub fn comfortable(max_nodes: f64) -> f64 {
         max_nodes / MODEL_MARGIN / PROMISE_MARGIN
-    }
-
-    /// The radius at which a random word expects one codeword.
-    pub fn plausible_radius(&self) -> f64 {
-        let (good, inverse) = ((self.present - self.outliers) as f64, self.p.recip());
-        let ln_ball = good * libm::lgamma(1.0 + inverse) - libm::lgamma(1.0 + good * inverse);
-        libm::exp(((good - self.dimension as f64) * libm::log(self.q) - ln_ball) / good) / 2.0
     }
 }
 

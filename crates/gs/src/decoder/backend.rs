@@ -17,7 +17,7 @@ use crate::methods::{self, Job, Tables, with_methods};
 use crate::schedule::{Call, Scheduler};
 use crate::settings::Settings;
 use crate::shape::Shape;
-use crate::{Advice, Entry, Error, Outcome, Received};
+use crate::{Advice, Error, Outcome, Received};
 
 /// What is done with a question. A decode is [`Scheduler::answer`].
 pub(super) type Task<'a> = &'a mut dyn FnMut(&Scheduler) -> Result<Option<Advice>, Error>;
@@ -178,10 +178,6 @@ impl<F: Field, G: Field> Backend<F::Element> for Converted<F, G> {
             }
         };
         let outward = |symbols: &[G::Element]| convert_all(&self.inner, &self.outer, symbols);
-        Ok(outcome?.map(|entry| Entry {
-            message: outward(&entry.message),
-            codeword: outward(&entry.codeword),
-            fit: entry.fit,
-        }))
+        Ok(outcome?.map(|entry| entry.map(outward)))
     }
 }

@@ -33,8 +33,9 @@ pub trait AnyDecoder: Debug + Send + Sync {
     fn decode_at(&self, position: usize, word: &Word, target: Target) -> Answer;
     fn errors(&self, word: &Word, entry: &Entry<u64>) -> Vec<Option<f64>>;
     fn error_values(&self, word: &Word, entry: &Entry<u64>) -> Vec<Option<BigInt>>;
-    /// A clone that has one of `parts` shares of the memory, and perhaps a `watcher`.
-    fn share(&self, parts: usize, watcher: Option<Watcher>) -> Box<dyn AnyDecoder>;
+    /// A clone that has one of `parts` shares of the memory, and perhaps a `watcher`. It gives
+    /// [advice](Decoder::with_advice) if it `advises`.
+    fn share(&self, parts: usize, advises: bool, watcher: Option<Watcher>) -> Box<dyn AnyDecoder>;
     /// [`Decoder::decode_batch_from`] for `count` words. The thread that takes one up asks `words`
     /// for it, by its index from 0.
     fn decode_each(
@@ -68,21 +69,13 @@ impl<F: Field> AsRef<[Received<F::Element>]> for Pending<'_, F> {
     }
 }
 
-/// `entry` with its symbols in another form.
-fn converted<A, B>(entry: &Entry<A>, convert: impl Fn(&[A]) -> Vec<B>) -> Entry<B> {
-    Entry { message: convert(&entry.message), codeword: convert(&entry.codeword), fit: entry.fit }
-}
-
 fn on_limbs<F: Field>(field: &F, outcome: Outcome<F::Element>) -> Outcome<u64> {
     let mut outcome = Some(outcome);
     // The elements of a one-word field are limbs already.
     if let Some(same) = (&mut outcome as &mut dyn Any).downcast_mut().and_then(Option::take) {
         return same;
     }
-    let Outcome { list, ties, claims, cost, algorithm, redundancy, log2_chance, advice } =
-        outcome.expect("it was not taken");
-    let list = list.into_iter().map(|entry| converted(&entry, |symbols| limbs(field, symbols)));
-    Outcome { list: list.collect(), ties, claims, cost, algorithm, redundancy, log2_chance, advice }
+    outcome.expect("it was not taken").map(|entry| entry.map(|symbols| limbs(field, symbols)))
 }
 
 impl<F: Field> AnyDecoder for Decoder<F> {
@@ -117,18 +110,19 @@ impl<F: Field> AnyDecoder for Decoder<F> {
 
     fn errors(&self, word: &Word, entry: &Entry<u64>) -> Vec<Option<f64>> {
         let field = self.code().field();
-        let entry = converted(entry, |limbs| elements(field, limbs));
+        let entry = entry.map(|limbs| elements(field, limbs));
         self.errors(&word.unpack(field).unwrap_or_default(), &entry)
     }
 
     fn error_values(&self, word: &Word, entry: &Entry<u64>) -> Vec<Option<BigInt>> {
         let field = self.code().field();
-        let entry = converted(entry, |limbs| elements(field, limbs));
+        let entry = entry.map(|limbs| elements(field, limbs));
         self.error_values(&word.unpack(field).unwrap_or_default(), &entry)
     }
 
-    fn share(&self, parts: usize, watcher: Option<Watcher>) -> Box<dyn AnyDecoder> {
+    fn share(&self, parts: usize, advises: bool, watcher: Option<Watcher>) -> Box<dyn AnyDecoder> {
         let decoder = self.with_memory_share(parts);
+        let decoder = if advises { decoder.with_advice() } else { decoder };
         Box::new(match watcher {
             Some(watcher) => decoder.with_progress(watcher),
             None => decoder,

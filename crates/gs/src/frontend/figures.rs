@@ -47,6 +47,7 @@ pub fn outcome_figures(outcome: &Outcome<u64>) -> Figures {
         ("work", Figure::Real(outcome.cost().work())),
         ("algorithm", Figure::Name(outcome.algorithm().to_string())),
         ("redundancy", Figure::Count(outcome.redundancy() as u64)),
+        ("log2_chance", Figure::real(outcome.log2_chance())),
     ]
 }
 

@@ -19,6 +19,7 @@ pub struct Settings {
     pub rule: Option<Rule>,
     pub scale: Option<f64>,
     pub alpha: Option<f64>,
+    pub effort: Option<f64>,
     pub max_work: Option<f64>,
     pub max_nodes: Option<f64>,
     pub max_memory: Option<u64>,
@@ -34,6 +35,7 @@ impl Settings {
         builder = self.rule.into_iter().fold(builder, Builder::rule);
         builder = self.scale.into_iter().fold(builder, Builder::scale);
         builder = self.alpha.into_iter().fold(builder, Builder::alpha);
+        builder = self.effort.into_iter().fold(builder, Builder::effort);
         builder = self.max_work.into_iter().fold(builder, Builder::max_work);
         builder = self.max_nodes.into_iter().fold(builder, Builder::max_nodes);
         builder = self.max_memory.into_iter().fold(builder, Builder::max_memory);

@@ -25,6 +25,10 @@ const PLANNING_SECONDS: f64 = 5e-5;
 /// A radius that was refused is not offered again, nor any within this share of it.
 const CLEARANCE: f64 = 0.98;
 
+/// Rounding finds a codeword up to about this many times as far away as the same blocks can cover,
+/// since it needs only one block with few errors.
+const ROUNDING_GAIN: f64 = 2.5;
+
 /// The limit on nodes under which a forecast is made: about a day.
 const FORECAST_NODES: f64 = 1e13;
 
@@ -198,10 +202,13 @@ impl<F: Field> Search for Steps<'_, F> {
         {
             method.round(&plan)?;
         }
-        let Some(plan) = decoder.widest(request, nodes).filter(|plan| is_wider(plan.radius)) else {
-            return Ok(());
-        };
+        let gain = if context.best.get().is_none() { ROUNDING_GAIN } else { 1.0 };
+        let plan = decoder.widest(request, nodes).filter(|plan| is_wider(gain * plan.radius));
+        let Some(plan) = plan else { return Ok(()) };
         method.round(&plan)?;
+        if !is_wider(plan.radius) {
+            return Ok(());
+        }
         let best = context.best_extent().and_then(Extent::radius);
         let plan = best.map_or(plan, |radius| plan.within(radius));
         let reporter = &context.reporter;

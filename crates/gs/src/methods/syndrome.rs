@@ -14,8 +14,9 @@ use crate::certificate::{Evidence, Extent, Input, farthest};
 use crate::schedule::{Context, Method, Quote, Search};
 use crate::{Algorithm, Error};
 
-/// The share of the default limit that one step may take under `auto`, where other searches run too.
-const DEFAULT_SHARE: f64 = 0.125;
+/// The share of the limit on nodes that one step may take under `auto`, where other searches run too.
+/// An effort has allowed for those already.
+const SHARE: f64 = 0.125;
 
 pub(super) struct Syndrome<'a, F: Field>(pub(super) &'a Job<'a, F>);
 
@@ -118,17 +119,12 @@ impl<F: Field> Method for Syndrome<'_, F> {
 
     fn search(&self) -> Option<Box<dyn Search + '_>> {
         let (context, settings) = (self.0.context, self.0.context.settings);
-        let is_default = settings.algorithm() == Algorithm::Auto
-            && settings.max_nodes.or(settings.effort).is_none();
-        let most = context.max_seconds() * if is_default { DEFAULT_SHARE } else { 1.0 };
+        let is_shared = settings.algorithm() == Algorithm::Auto && settings.effort.is_none();
+        let most = context.max_seconds() * if is_shared { SHARE } else { 1.0 };
         let mut search = Widening { method: self, most, flips: 0, seconds: None };
         // In the Hamming metric the guess has covered half the distance.
-        search.move_to(
-            half(context)?
-                + usize::from(
-                    context.question.word().is_some_and(|word| word.metric == Metric::HAMMING),
-                ),
-        );
+        let is_hamming = matches!(context.question.input, Input::Hamming(_));
+        search.move_to(half(context)? + usize::from(is_hamming));
         Some(Box::new(search))
     }
 

@@ -4,10 +4,14 @@
 //! the least time, so that none gets far ahead. A search that expects to find less than another does
 //! in the same time is held back. Between turns, the cheapest proof for the best codeword runs if it
 //! costs no more than a few such turns.
+//!
+//! If no proof is within the limits, and the codeword is too good to be luck, longer steps are
+//! unlikely to change the answer. The search then looks around once more, and ends.
 
 use super::proof::Proof;
 use super::{Scheduler, Search};
 use crate::Error;
+use crate::bisection::largest;
 use crate::certificate::{Extent, log2_chance};
 
 /// A proof runs once it costs at most this many times the next turn.
@@ -26,8 +30,11 @@ const SHORTEST_TURN: f64 = 3e-4;
 /// Below this `log2_chance`, a codeword is not put down to luck.
 const NEGLIGIBLE_CHANCE: f64 = -30.0;
 
-/// A step can cover a little more than any quote promises.
-const UNDERSTATED: f64 = 0.99;
+/// The last look around may take as long as the search so far, and at least this many seconds.
+const LAST_LOOK: f64 = 0.03;
+
+/// The relative precision of the radius of that look.
+const LOOK_PRECISION: f64 = 0.01;
 
 /// A search, with the time that its steps have taken.
 struct Runner<'a> {
@@ -63,17 +70,20 @@ impl<'a> Scheduler<'a> {
                 let is_new = proof.as_ref().is_none_or(|proof| proof.extent != extent);
                 let proof = match proof.take().filter(|_| !is_new) {
                     Some(known) => proof.insert(known),
-                    None => proof.insert(Proof::new(self, extent)?),
+                    None => proof.insert(Proof::new(self, extent, f64::INFINITY)?),
                 };
                 let had_quote = proof.cheapest().is_some();
                 proof.attempt(turn.map_or(f64::INFINITY, |(.., counted)| PATIENCE * counted))?;
                 let is_stuck = (is_new || had_quote) && proof.cheapest().is_none();
-                if context.is_complete() || is_stuck && self.is_settled()? {
-                    return Ok(());
+                let is_last = is_stuck && !context.is_complete() && self.is_beyond_luck();
+                if is_last {
+                    self.look_around(runners.iter().map(|runner| runner.spent).sum())?;
                 }
                 // A proof that fell short may still have found a better codeword.
-                if context.best_extent() != Some(extent) {
+                if context.is_complete() || context.best_extent() != Some(extent) {
                     continue;
+                } else if is_last {
+                    break;
                 }
             }
             let Some((index, seconds, _)) = turn else { break };
@@ -92,21 +102,31 @@ impl<'a> Scheduler<'a> {
             .map_or(Ok(()), Err)
     }
 
-    /// Whether to stop at a best codeword that no proof within the limits reaches. That is so if the
-    /// codeword is too good to be luck, and no method could cover more than is covered already.
-    /// Soft input reports no radius, so there the first is enough.
-    fn is_settled(&'a self) -> Result<bool, Error> {
-        let context = self.context;
+    fn is_beyond_luck(&self) -> bool {
+        let chance = self.context.best.get().map(|key| log2_chance(&self.context.question, key));
+        chance.is_some_and(|chance| chance < NEGLIGIBLE_CHANCE)
+    }
+
+    /// Covers what the minimum distance shows around the best codeword, and then the widest radius
+    /// that takes about as long as the search has `spent`.
+    fn look_around(&'a self, spent: f64) -> Result<(), Error> {
+        let (context, seconds) = (self.context, spent.max(LAST_LOOK));
         self.list.cover_surroundings();
-        let is_luck = |key: f64| log2_chance(&context.question, key) > NEGLIGIBLE_CHANCE;
-        Ok(match context.covered() {
-            _ if context.is_complete() => true,
-            _ if context.best.get().is_none_or(is_luck) => false,
-            _ if context.question.word().is_none() => true,
-            Some(Extent::Radius(radius)) => {
-                self.cheapest(Extent::Radius(UNDERSTATED * radius))?.is_none()
-            }
-            _ => false,
-        })
+        let Some(Extent::Radius(best)) = context.best_extent().filter(|_| !context.is_complete())
+        else {
+            return Ok(());
+        };
+        let quoted = |radius: f64| {
+            let proof = Proof::new(self, Extent::Radius(radius), seconds)?;
+            Ok::<_, Error>(proof.cheapest().map(|_| proof))
+        };
+        let covered = context.covered().and_then(Extent::radius).unwrap_or(0.0);
+        let least = covered * (1.0 + LOOK_PRECISION);
+        if quoted(least)?.is_some()
+            && let Some((_, mut proof)) = largest(least, best, LOOK_PRECISION, quoted)?
+        {
+            proof.run_next(seconds)?;
+        }
+        Ok(())
     }
 }

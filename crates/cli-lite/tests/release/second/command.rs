@@ -156,6 +156,10 @@ fn format_version_2_resumes() {
         (format!("{SHARDED} --shard 1/2"), SHARDS[0]),
         (format!("{SHARDED} --shard 2/2"), SHARDS[1]),
         (defaults.to_owned(), include_str!("../../fixtures/version-2-defaults.json")),
+        (
+            "simulate -q 4294967291 -n 8 -k 2 --channel gaussian --sigma 0.3 --frames 4".to_owned(),
+            include_str!("../../fixtures/version-2-32-bits.json"),
+        ),
     ] {
         for kept in [stored, stored.lines().next().unwrap()] {
             let folder = tempfile::tempdir().unwrap();
