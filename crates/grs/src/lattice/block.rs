@@ -18,7 +18,6 @@ pub(super) struct Shape {
     pub(super) modulus: BigInt,
     /// The modulus, as a float.
     pub(super) q: f64,
-    pub(super) length: usize,
     pub(super) dimension: usize,
 }
 

@@ -5,16 +5,19 @@ use std::collections::BTreeSet;
 use std::sync::Mutex;
 
 use lpdec_field::kernel::Timing;
-use lpdec_field::{Field, matrix};
+use lpdec_field::{Field, Lazy, matrix};
 use lpdec_lattice::parts::{Integers, words};
 use num_bigint::{BigInt, Sign};
 
 use super::block::{Block, BlockCode, Shape};
-use super::model::{Request, Search};
+use super::model::{Request, Search, short_rows};
 use super::partition::{Progress, Stop, locked, shuffled};
 use super::search::{Searcher, Subject};
 use super::systematic::InformationSet;
 use crate::{Code, Error};
+
+/// The coordinates from which the model learns whether the points and twists are small.
+const SAMPLED: usize = 64;
 
 /// A received word: at each coordinate a symbol and an offset from it, or an erasure.
 pub type Word<'a, E> = &'a (dyn Fn(usize) -> Option<(E, f64)> + Sync);
@@ -27,34 +30,41 @@ type Filter<'a, E> = &'a (dyn Fn(&[E]) -> bool + Sync);
 #[derive(Debug)]
 pub struct LatticeDecoder<F: Field> {
     code: Code<F>,
-    /// The words of an exact integer.
-    width: usize,
-    searcher: Searcher,
+    searcher: Lazy<Searcher>,
 }
 
 impl<F: Field> LatticeDecoder<F> {
     /// The decoder for `code`. It is cheap: bases are reduced when first needed.
     pub fn new(code: &Code<F>) -> Self {
-        let (field, length, dimension) = (code.field(), code.length(), code.dimension());
-        let (modulus, q): (BigInt, f64) = (field.modulus().into(), field.modulus_f64());
-        let width = words(modulus.bits() as f64);
-        let shape = Shape { simd: field.simd(), modulus, q, length, dimension };
-        Self { code: code.clone(), width, searcher: Searcher::new(shape, Timing::of(field)) }
+        Self { code: code.clone(), searcher: Lazy::default() }
+    }
+
+    fn searcher(&self) -> &Searcher {
+        self.searcher.get_or_init(|| {
+            let (code, field) = (&self.code, self.code.field());
+            let (length, dimension, q) = (code.length(), code.dimension(), field.modulus_f64());
+            let sample = |all: &[F::Element]| -> Vec<f64> {
+                all.iter().step_by(length.div_ceil(SAMPLED)).map(|&x| field.lift(x)).collect()
+            };
+            let short = short_rows(&sample(code.points()), sample(code.twists()), dimension, q);
+            let shape = Shape { simd: field.simd(), modulus: field.modulus().into(), q, dimension };
+            Searcher::new(shape, Timing::of(field), short)
+        })
     }
 
     /// The search to `radius` that is expected to be the cheapest, if one is within the limits.
     pub fn plan(&self, request: &Request, radius: f64) -> Option<Search> {
-        self.searcher.plan(request, radius)
+        self.searcher().plan(request, radius)
     }
 
     /// The search that is expected to reach furthest for a charge of about `nodes`.
     pub fn widest(&self, request: &Request, nodes: f64) -> Option<Search> {
-        self.searcher.widest(request, nodes)
+        self.searcher().widest(request, nodes)
     }
 
     /// The coordinates of each block of `search`, for a word without erasures.
     pub fn blocks(&self, search: &Search) -> Vec<Vec<usize>> {
-        let order = shuffled(self.searcher.shape.length);
+        let order = shuffled(self.code.length());
         order.chunks_exact(search.size).take(search.blocks).map(<[usize]>::to_vec).collect()
     }
 
@@ -71,7 +81,7 @@ impl<F: Field> LatticeDecoder<F> {
         nodes: f64,
         progress: Progress,
     ) -> Result<Search, Stop> {
-        self.searcher.fitted(request, &(self, word), (search, nodes), progress)
+        self.searcher().fitted(request, &(self, word), (search, nodes), progress)
     }
 
     /// A radius up to `ceiling` whose search is expected to be well within the limits. `tidy` may
@@ -87,7 +97,7 @@ impl<F: Field> LatticeDecoder<F> {
         tidy: &dyn Fn(f64) -> f64,
         progress: Progress,
     ) -> Result<f64, Stop> {
-        self.searcher.reach(request, &(self, word), (ceiling, tidy), progress)
+        self.searcher().reach(request, &(self, word), (ceiling, tidy), progress)
     }
 
     /// The codeword that Babai's nearest planes give on each block of `search`. It proves nothing.
@@ -104,7 +114,7 @@ impl<F: Field> LatticeDecoder<F> {
         let mut take = |block: &Block, point: &Integers| {
             self.codeword(block, point).map(|codeword| guesses.push(codeword))
         };
-        self.searcher.guess(&(self, word), search, &mut take, progress)?;
+        self.searcher().guess(&(self, word), search, &mut take, progress)?;
         Ok(guesses)
     }
 
@@ -134,7 +144,7 @@ impl<F: Field> LatticeDecoder<F> {
                 found.len()
             }))
         };
-        self.searcher.list(request, &(self, word), (search, memory), &offer, progress)?;
+        self.searcher().list(request, &(self, word), (search, memory), &offer, progress)?;
         Ok(std::mem::take(&mut *locked(&found)).into_iter().collect())
     }
 
@@ -158,7 +168,7 @@ impl<F: Field> Subject for (&LatticeDecoder<F>, Word<'_, F::Element>) {
 
     fn target(&self, coordinates: &[usize]) -> Option<(Integers, Vec<f64>)> {
         let (field, mut offsets) = (self.0.code.field(), Vec::with_capacity(coordinates.len()));
-        let mut whole = Integers::zeros(0, self.0.width);
+        let mut whole = Integers::zeros(0, words(self.0.searcher().shape.modulus.bits() as f64));
         for &i in coordinates {
             let (symbol, offset) = self.1(i)?;
             push(field, &mut whole, field.reduce(symbol));

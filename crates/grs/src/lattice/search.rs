@@ -45,13 +45,15 @@ type PlanKey = (Request, Option<f64>, f64);
 pub(super) struct Searcher {
     pub(super) shape: Shape,
     timing: Timing,
+    /// What the model knows of the code's short rows.
+    short: Vec<f64>,
     partitions: Partitions,
     plans: Mutex<Vec<(PlanKey, Option<Search>)>>,
 }
 
 impl Searcher {
-    pub(super) fn new(shape: Shape, timing: Timing) -> Self {
-        Self { shape, timing, partitions: Partitions::default(), plans: Mutex::default() }
+    pub(super) fn new(shape: Shape, timing: Timing, short: Vec<f64>) -> Self {
+        Self { shape, timing, short, partitions: Partitions::default(), plans: Mutex::default() }
     }
 
     fn remembered(&self, key @ (request, radius, max_nodes): PlanKey) -> Option<Search> {
@@ -63,7 +65,7 @@ impl Searcher {
             Some(radius) => model.cheapest(radius, max_nodes),
             None => model.widest(max_nodes),
         };
-        let search = search.and_then(|search| model.quoted(search));
+        let search = search.and_then(|search| model.quoted(search, &self.short));
         let mut plans = locked(&self.plans);
         plans.truncate(KEPT_PLANS - 1);
         plans.insert(0, (key, search));

@@ -3,6 +3,7 @@
 mod code;
 mod distance;
 mod families;
+mod lattice;
 mod planted;
 mod roth_siegel;
 mod syndrome;
