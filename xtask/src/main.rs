@@ -31,6 +31,11 @@ enum Task {
         #[arg(last = true)]
         criterion: Vec<String>,
     },
+    /// Set each algorithm's quote beside a clock, and `auto` beside the best algorithm
+    Calibrate {
+        /// Only the cases whose names hold all of these, such as q=257 or p=0.5
+        filters: Vec<String>,
+    },
     /// Time other decoders and lpdec on the same words; installs them under target/
     Compare {
         /// Only these
@@ -62,6 +67,7 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Bench { name, criterion } => measure::bench(name.as_deref(), &criterion),
+        Task::Calibrate { filters } => run(measure::program("calibrate").args(filters)),
         Task::Compare { peers } => peers::compare(&peers),
         Task::Versus(versus) => versus.run(),
         Task::Fsk => run(&mut measure::program("fsk")),

@@ -8,7 +8,8 @@ use anyhow::Result;
 use crate::shell::{build, cargo, root, run};
 
 /// The criterion benchmarks: one for each crate, and one for interpolation and root finding alone.
-pub(crate) const CRATES: [&str; 6] = ["field", "grs", "weights", "gs", "interpolation", "cli-lite"];
+pub(crate) const CRATES: [&str; 7] =
+    ["field", "lattice", "grs", "weights", "gs", "interpolation", "cli-lite"];
 
 /// Runs a program of the `benches` package.
 pub(crate) fn program(name: &str) -> Command {
