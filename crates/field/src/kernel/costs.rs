@@ -33,7 +33,8 @@ impl Timing {
         let nanoseconds: [f64; 5] = if F::WORDS == 4 {
             [15.0, 30.0, 15.0, 80.0, 40.0]
         } else if F::WIDE {
-            [4.0, 4.0, 3.0, 15.0, 1.5].map(|each| each * square)
+            let encoding = if F::WORDS < 4 { 1.5 } else { 3.0 };
+            [4.0, 4.0, encoding, 15.0, 1.5].map(|each| each * square)
         } else {
             match Narrowest::of(field) {
                 Narrowest::Lane16(_) => [0.06, 1.0, 0.2, 1.0, 5.0],
