@@ -13,11 +13,13 @@
 //! | `search.rs` | Runs every part of every block's search, within the limits | yes |
 //! | `partition.rs` | Cuts the blocks, and keeps them for later words | no |
 //! | `model.rs` | The size of the blocks and the strength of their reduction | no |
+//! | `dense.rs` | For that model, the extra points that short codewords give | no |
 //! | `systematic.rs` | The codeword with k given symbols, and a basis of the whole code | yes |
 
 mod block;
 mod covering;
 mod decoder;
+mod dense;
 mod model;
 mod partition;
 mod search;

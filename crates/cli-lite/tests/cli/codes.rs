@@ -90,7 +90,7 @@ fn a_word_without_redundancy_gets_a_note() {
         json!([[0, 3], 0])
     );
     run.fails(0, "nothing was checked");
-    assert_eq!(lpdec("decode -q 929 -n 4 -k 2 --metric hamming", "3 6 9 ?").stderr, "");
+    assert_eq!(lpdec("decode -q 9973 -n 4 -k 2 --metric hamming", "3 6 9 ?").stderr, "");
 }
 
 #[test]

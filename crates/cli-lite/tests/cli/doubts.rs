@@ -54,7 +54,7 @@ fn the_effort_that_a_note_names_does_more() {
     let decode = |effort: &str| {
         lpdec(&format!("decode {code} --metric hamming --json --effort {effort}"), word.ok())
     };
-    let first = decode("0.001");
+    let first = decode("0.0002");
     let (_, advice) = first.stderr.split_once("--effort ").unwrap_or_else(|| panic!("{first:?}"));
     assert!(advice.contains("would search further") && first.json()[0]["complete"] == false);
     assert_eq!(decode(advice.split(' ').next().unwrap()).json()[0]["complete"], true);

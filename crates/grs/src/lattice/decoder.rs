@@ -10,7 +10,8 @@ use lpdec_lattice::parts::{Integers, words};
 use num_bigint::{BigInt, Sign};
 
 use super::block::{Block, BlockCode, Shape};
-use super::model::{Request, Search, short_rows};
+use super::dense::short_rows;
+use super::model::{Request, Search};
 use super::partition::{Progress, Stop, locked, shuffled};
 use super::search::{Searcher, Subject};
 use super::systematic::InformationSet;

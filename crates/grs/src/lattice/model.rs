@@ -13,6 +13,7 @@ use lpdec_field::sort;
 use lpdec_lattice::parts::{Ball, Count, FED_BITS, MAX_BITS, words};
 
 use super::covering::{Errors, share};
+use super::dense;
 
 /// The largest block. Floats still reduce it, and no larger one could be enumerated.
 const MAX_SIZE: usize = 160;
@@ -38,7 +39,7 @@ const THREADS_SHARE: f64 = 0.125;
 const POWER_NODES: f64 = 1.5;
 
 /// The nodes that any search is worth before it reaches a block.
-const START_NODES: f64 = 400.0;
+const START_NODES: f64 = 1200.0;
 
 /// A block's generator matrix, its columns and the checks of its bases take about this many times
 /// k²·m products.
@@ -154,36 +155,17 @@ impl<'a> Model<'a> {
         (Self { is_timed, ..self }, self.request.max_nodes - search.set_up)
     }
 
-    /// `search` with its quote. `short` has the lengths of some short rows, as [`short_rows`] gives them.
+    /// `search` with its quote. `short` has the lengths of some short rows, as [`dense::short_rows`] gives them.
     pub(super) fn quoted(self, search: Search, short: &[f64]) -> Option<Search> {
         let (timed, ball) = (Self { is_timed: true, ..self }, self.ball(&search)?);
         let count = Count::random(ball, &self.ln_lengths(&search));
-        let near = self.points_near(&search, ball, short) * timed.point_nodes(search.size);
+        let of_rows = dense::points_of_rows(self.request, search.size, ball, short);
+        let near = of_rows.max(dense::points_of_ones(self.request, search.size, ball));
+        let near = near * timed.point_nodes(search.size);
         let nodes = START_NODES + timed.nodes(&search, ball, count) + search.blocks as f64 * near;
         let products = (search.blocks * search.size * self.request.dimension.pow(2)) as f64;
         let generators = GENERATOR_PRODUCTS * products * self.timing.encoding / Timing::NODE;
         Some(Search { nodes, charge: nodes + self.charged(search.set_up + generators), ..search })
-    }
-
-    /// The points that a target near the lattice has in `ball`, which a random one would not have.
-    fn points_near(&self, search: &Search, ball: Ball, short: &[f64]) -> f64 {
-        let (m, ln_q) = (search.size as f64, libm::log(self.request.q));
-        // Vectors of ±1 are codewords as often as any others. The error takes half of the ball.
-        let budget = if ball.p.is_finite() { libm::pow(ball.radius, ball.p) } else { 0.0 };
-        let ones = (ball.euclidean * ball.euclidean / 2.0).min(budget).min(m / 2.0).floor();
-        let ln_vectors =
-            libm::lgamma(m + 1.0) - libm::lgamma(ones + 1.0) - libm::lgamma(m - ones + 1.0)
-                + ones * std::f64::consts::LN_2;
-        let of_ones = libm::exp(ln_vectors - (m - self.request.dimension as f64) * ln_q);
-        let of_ones = if ones > 0.0 { of_ones } else { 0.0 };
-        if short.is_empty() {
-            return of_ones;
-        }
-        let ln_length = |i: usize| short.get(i).map_or(ln_q, |ln| ln + libm::log(m) / 2.0);
-        let ln_lengths: Vec<f64> = (0..search.size).map(ln_length).collect();
-        let left = std::f64::consts::FRAC_1_SQRT_2;
-        let ball = Ball { radius: left * ball.radius, euclidean: left * ball.euclidean, ..ball };
-        of_ones.max(Count::near(ball, &ln_lengths).points)
     }
 
     fn bits(&self) -> f64 {
@@ -335,14 +317,24 @@ impl<'a> Model<'a> {
         self.admits(&search, ball, count, max_nodes).then_some(Search { counted, charge, ..search })
     }
 
-    /// The cheapest search to `radius` that is expected to take at most `max_nodes`.
-    pub(super) fn cheapest(&self, radius: f64, max_nodes: f64) -> Option<Search> {
+    /// The cheapest search to `radius` that is expected to take at most `max_nodes`. The `short` rows
+    /// of a dense lattice count too, as they crowd some blocks far more than others.
+    pub(super) fn cheapest(&self, radius: f64, max_nodes: f64, short: &[f64]) -> Option<Search> {
+        let crowded = |search: Search| {
+            let near = self
+                .ball(&search)
+                .map_or(0.0, |ball| dense::points_of_rows(self.request, search.size, ball, short));
+            let nodes = search.blocks as f64 * near * self.point_nodes(search.size);
+            Search { charge: search.charge + nodes.min(f64::MAX / 2.0), ..search }
+        };
         let mut best: Option<Search> = None;
         for choice in self.choices(max_nodes) {
             let to_beat = best.map_or(f64::INFINITY, |best| best.charge);
             if choice.charge < to_beat {
                 best = self
                     .priced(choice, radius, max_nodes)
+                    .filter(|new| new.charge < to_beat)
+                    .map(crowded)
                     .filter(|new| new.charge < to_beat)
                     .or(best);
             }
@@ -372,36 +364,6 @@ impl<'a> Model<'a> {
         (self.request.q * libm::pow(self.request.present as f64, self.request.p.recip()))
             .min(f64::MAX)
     }
-}
-
-/// The logarithms of the Gram–Schmidt lengths of some short rows of a code's lattice, for one
-/// coordinate, from a sample of its `points` and `twists` as integers. It is empty unless those are
-/// small beside `q`.
-///
-/// The binomial coefficient C(x, j) is a polynomial of degree j with integer values, so for j below
-/// the `dimension` it gives a row t·C(x, j). Its Gram–Schmidt vector is that of t·x^j over j!, and
-/// those follow the three-term recurrence of orthogonal polynomials. Where t = x, the rows
-/// C(x, j + 1) are shorter still.
-pub(super) fn short_rows(points: &[f64], twists: Vec<f64>, dimension: usize, q: f64) -> Vec<f64> {
-    let (mut ln_lengths, mut ln_length) = (Vec::new(), -libm::log(points.len() as f64) / 2.0);
-    let shift = usize::from(points == twists);
-    let (mut row, mut previous) = (twists, vec![0.0; points.len()]);
-    for degree in 0..dimension.min(points.len() / 2) {
-        let length = row.iter().map(|entry| entry * entry).sum::<f64>().sqrt();
-        ln_length += libm::log(length / (degree + shift).max(1) as f64);
-        // Random entries mod q have the size q/3.5.
-        if !(ln_length.is_finite() && ln_length < libm::log(q / 8.0)) {
-            break;
-        }
-        ln_lengths.push(ln_length);
-        row.iter_mut().for_each(|entry| *entry /= length);
-        let mean: f64 = row.iter().zip(points).map(|(entry, x)| entry * entry * x).sum();
-        for ((previous, entry), x) in previous.iter_mut().zip(&row).zip(points) {
-            *previous = (x - mean) * entry - length * *previous;
-        }
-        std::mem::swap(&mut row, &mut previous);
-    }
-    ln_lengths
 }
 
 /// The precision of a largest radius.

@@ -62,7 +62,7 @@ impl Searcher {
         }
         let model = Model::new(&request, self.timing);
         let search = match radius {
-            Some(radius) => model.cheapest(radius, max_nodes),
+            Some(radius) => model.cheapest(radius, max_nodes, &self.short),
             None => model.widest(max_nodes),
         };
         let search = search.and_then(|search| model.quoted(search, &self.short));

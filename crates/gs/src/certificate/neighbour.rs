@@ -50,14 +50,14 @@ pub(super) fn isolates(question: &Question, deviation: &Deviation, extent: Exten
         (Input::Lp(word), _, Extent::Radius(radius)) => {
             // The radius is the unit of errors, which keeps the costs in range for any p.
             let (metric, unit) = (word.metric, tolerated(radius) * (1.0 + ROUNDING));
-            let (cost, shape): (&dyn Fn(f64) -> f64, _) = match metric.p() {
+            let (cost, growth): (&dyn Fn(f64) -> f64, _) = match metric.p() {
                 Some(p) if radius > 0.0 => (
                     &|size| metric.cost(size / unit).min(1e100),
-                    if p >= 1.0 { Shape::Convex } else { Shape::Rising },
+                    if p >= 1.0 { Growth::Convex } else { Growth::Rising },
                 ),
-                _ => (&|size| 2.0 * f64::from(size > unit), Shape::Barring),
+                _ => (&|size| 2.0 * f64::from(size > unit), Growth::Barring),
             };
-            exceeds(question, word, deviation, (cost, shape), 1.0 + ROUNDING)
+            exceeds(question, word, deviation, (cost, growth), 1.0 + ROUNDING)
         }
         _ => false,
     }
@@ -67,7 +67,7 @@ pub(super) fn isolates(question: &Question, deviation: &Deviation, extent: Exten
 pub(super) fn isolates_likeliest(question: &Question, deviation: &Deviation, key: f64) -> bool {
     let Some(word @ Word { channel: Some((_, losses)), .. }) = question.lp() else { return false };
     let cost = |size: f64| (losses.of(size) - 2.0 * losses.error()).min(1e100);
-    exceeds(question, word, deviation, (&cost, Shape::Rising), question.tie_limit(key))
+    exceeds(question, word, deviation, (&cost, Growth::Rising), question.tie_limit(key))
 }
 
 /// Whether some codeword could be proven to be the only one within `extent` of a received word. No
@@ -89,7 +89,7 @@ pub(crate) fn may_isolate(question: &Question, extent: Extent) -> bool {
 
 /// How a cost grows with the size of the error. It never falls.
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+enum Growth {
     Convex,
     Rising,
     /// It is 0 up to some size, and above the budget from there on.
@@ -101,7 +101,7 @@ fn exceeds(
     question: &Question,
     word: &Word,
     deviation: &Deviation,
-    (cost, shape): (&dyn Fn(f64) -> f64, Shape),
+    (cost, growth): (&dyn Fn(f64) -> f64, Growth),
     budget: f64,
 ) -> bool {
     let Deviation::Each { own: sizes, is_cheapest } = deviation else { return false };
@@ -113,10 +113,12 @@ fn exceeds(
     if by_count(question.present().zip(sizes).map(costs).collect(), apart, word.outliers, budget) {
         return true;
     }
-    let applies =
-        word.outliers == 0 && shape != Shape::Barring && sizes.iter().all(|&size| size < MAX_SIZE);
+    let applies = word.outliers == 0
+        && growth != Growth::Barring
+        && sizes.iter().all(|&size| size < MAX_SIZE);
     let lee = applies.then(|| question.code.punctured_distance_bound(Norm::LEE, erased)).flatten();
-    let steps = Steps { cost, is_convex: shape == Shape::Convex, most: (question.q / 2.0).floor() };
+    let steps =
+        LeeBound { cost, is_convex: growth == Growth::Convex, most: (question.q / 2.0).floor() };
     lee.is_some_and(|weight| weight > apart as f64 && steps.exceed(sizes, weight, budget))
 }
 
@@ -153,14 +155,14 @@ fn by_count(mut costs: Vec<(f64, f64)>, apart: usize, outliers: usize, budget: f
 
 /// The bound in the Lee weight. No symbol that is z steps from the codeword's has a smaller error
 /// than the one z steps toward the received value, so only that direction matters.
-struct Steps<'a> {
+struct LeeBound<'a> {
     /// It never falls as the size rises.
     cost: &'a dyn Fn(f64) -> f64,
     is_convex: bool,
     most: f64,
 }
 
-impl Steps<'_> {
+impl LeeBound<'_> {
     /// A cost and a number of steps z that bound cost(|`size` − z|) − `price`·z from below.
     fn least(&self, size: f64, price: f64) -> (f64, f64) {
         let level = |(cost, steps): (f64, f64)| cost - price * steps;

@@ -3,7 +3,7 @@
 use lpdec_field::Field;
 
 use super::Job;
-use crate::certificate::{Evidence, Extent};
+use crate::certificate::{Evidence, Extent, Input, Word};
 use crate::limits::MAX_CODEWORDS;
 use crate::schedule::{Context, Method, Quote, Search};
 use crate::settings::Settings;
@@ -19,8 +19,12 @@ const SYMBOLS_PER_REPORT: usize = 1 << 18;
 /// The seconds of a codeword beside those of its symbols.
 const CODEWORD_SECONDS: f64 = 6e-8;
 
+/// A symbol takes this many times [`Timing::symbol`](lpdec_field::kernel::Timing::symbol) in the
+/// Hamming metric, where it is only compared.
+const COMPARING: f64 = 0.4;
+
 /// The seconds that the cost of a symbol adds: if it is plain, and if it takes a power or a logarithm.
-const COST_SECONDS: (f64, f64) = (3e-9, 5.5e-8);
+const COST_SECONDS: (f64, f64) = (6e-9, 4e-8);
 
 pub(super) struct Exhaustive<'a, F: Field>(pub(super) &'a Job<'a, F>);
 
@@ -45,11 +49,16 @@ pub(super) fn cost(shape: &Shape, settings: &Settings) -> Result<Cost, Error> {
 /// The same with its time.
 fn timed(context: &Context) -> Option<(Cost, f64)> {
     let cost = cost(context.shape, context.settings).ok()?;
-    let is_plain = context.question.word().is_some_and(|word| {
-        word.channel.is_none() && word.metric.p().is_none_or(|p| p == 1.0 || p == 2.0)
-    });
-    let symbol =
-        context.shape.timing.symbol + if is_plain { COST_SECONDS.0 } else { COST_SECONDS.1 };
+    let is_plain = |word: &Word| {
+        word.channel.is_none()
+            && word.metric.p().is_none_or(|p| [1.0, 2.0, f64::INFINITY].contains(&p))
+    };
+    let adding = context.shape.timing.symbol;
+    let symbol = match &context.question.input {
+        Input::Hamming(_) => COMPARING * adding,
+        Input::Lp(word) if is_plain(word) => adding + COST_SECONDS.0,
+        _ => adding + COST_SECONDS.1,
+    };
     Some((cost, cost.list_bound as f64 * CODEWORD_SECONDS + cost.work * symbol))
 }
 

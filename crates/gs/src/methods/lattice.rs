@@ -204,7 +204,10 @@ impl<F: Field> Search for Steps<'_, F> {
         }
         let gain = if context.best.get().is_none() { ROUNDING_GAIN } else { 1.0 };
         let plan = decoder.widest(request, nodes).filter(|plan| is_wider(gain * plan.radius));
-        let Some(plan) = plan else { return Ok(()) };
+        // In a wide field the set-up can take far longer than the step. It then waits for a later one.
+        let is_last = self.next == self.nodes.len();
+        let is_due = |plan: &lattice::Search| is_last || plan.charge - plan.nodes <= GROWTH * nodes;
+        let Some(plan) = plan.filter(is_due) else { return Ok(()) };
         method.round(&plan)?;
         if !is_wider(plan.radius) {
             return Ok(());
@@ -218,7 +221,6 @@ impl<F: Field> Search for Steps<'_, F> {
         method.falls_short(plan.radius, fitted.map(|fitted| fitted.radius));
         if let Some(plan) = fitted.filter(|plan| Some(plan.radius) == best || is_wider(plan.radius))
         {
-            let is_last = self.next == self.nodes.len();
             let seconds = if is_last { f64::INFINITY } else { GROWTH * nodes * Timing::NODE };
             method.list(request, &plan, seconds)?;
         }

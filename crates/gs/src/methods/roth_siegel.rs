@@ -10,8 +10,9 @@ use crate::schedule::{Context, Method, Quote};
 use crate::settings::roth_siegel;
 use crate::{Algorithm, Error};
 
-/// Its time beside that of the syndrome decoder.
+/// Its time is that of this many decodes from syndromes, and these seconds more.
 const SYNDROME_DECODES: f64 = 3.0;
+const START_SECONDS: f64 = 4e-6;
 
 pub(super) struct RothSiegel<'a, F: Field>(pub(super) &'a Job<'a, F>);
 
@@ -69,7 +70,7 @@ impl<F: Field> Method for RothSiegel<'_, F> {
     }
 
     fn quote(&self, extent: Extent, _: f64) -> Result<Option<Quote<'_>>, Error> {
-        let seconds = || SYNDROME_DECODES * self.0.tables.syndrome.seconds(0);
+        let seconds = || START_SECONDS + SYNDROME_DECODES * self.0.tables.syndrome.seconds(0);
         let applies = would_reach(self.0.context, extent) && self.takes_code();
         Ok(applies.then(|| Quote::fixed(seconds(), || self.decode())))
     }

@@ -18,6 +18,9 @@ use crate::{Algorithm, Error};
 /// An effort has allowed for those already.
 const SHARE: f64 = 0.125;
 
+/// Outside the Hamming metric, counting the flips of an extent takes this long for each coordinate.
+const COUNTING_SECONDS: f64 = 8e-8;
+
 pub(super) struct Syndrome<'a, F: Field>(pub(super) &'a Job<'a, F>);
 
 /// The flips that are within half the distance, unless there are too many erasures.
@@ -110,8 +113,9 @@ impl<F: Field> Method for Syndrome<'_, F> {
             job.offer(Algorithm::Syndrome, &codeword, None)?;
             job.isolate(Algorithm::Syndrome, &codeword);
         }
-        // In another metric, finding what that covers takes longer than decoding did.
-        if is_hamming {
+        // In another metric, finding how much that covers would take longer than decoding did.
+        let covers = |extent: Extent| !context.is_complete() && question.flips(extent) <= half;
+        if is_hamming || question.extent.is_some_and(covers) {
             context.record(Algorithm::Syndrome, Evidence::Flips(half));
         }
         Ok(())
@@ -133,7 +137,9 @@ impl<F: Field> Method for Syndrome<'_, F> {
         let Some(half) = half(context) else { return Ok(None) };
         let flips = context.question.flips(extent).max(half);
         let seconds = self.seconds(flips, context.max_seconds());
-        Ok(seconds.map(|seconds| Quote::fixed(seconds, move || self.list(flips))))
+        let is_hamming = matches!(context.question.input, Input::Hamming(_));
+        let counting = if is_hamming { 0.0 } else { COUNTING_SECONDS * context.question.n as f64 };
+        Ok(seconds.map(|seconds| Quote::fixed(seconds + counting, move || self.list(flips))))
     }
 
     fn forecast(&self, extent: Extent) -> Result<Option<f64>, Error> {

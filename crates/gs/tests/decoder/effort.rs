@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use lpdec_gs::{Algorithm, Builder, Channel, Decoder, Metric, Prime, Progress, Target};
+use lpdec_gs::{Algorithm, Builder, Channel, Code, Decoder, Metric, Prime, Progress, Target};
 use rand::RngExt;
 
 use crate::common::{add_errors, code, exact, lp, messages, plant, random_message, rng, twisted};
@@ -106,8 +106,12 @@ fn a_codeword_that_is_no_luck_and_cannot_be_proven_ends_the_search() {
 
 #[test]
 fn a_quote_that_is_far_too_low_gives_way_to_the_next() {
-    // Small points and twists put far more short vectors in the lattice than its model expects.
-    let code = code((1 << 61) - 1, 60, 3).with_point_twists().unwrap();
+    // Small points and twists put many short vectors in the lattice. A factor on the points leaves
+    // the code as it is, and hides them from the model.
+    let small: Vec<u64> = (1..=60).collect();
+    let points: Vec<u64> = small.iter().map(|x| x * 12_345_678_901_234_567).collect();
+    let code = Code::on_points(Prime::new((1 << 61) - 1).unwrap(), &points, 3).unwrap();
+    let code = code.with_twists(&small).unwrap();
     let (message, word) = plant(&code, lp(0.5), 0.75, &mut rng(4));
     let steps = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&steps);
@@ -119,6 +123,16 @@ fn a_quote_that_is_far_too_low_gives_way_to_the_next() {
     assert!(outcome.is_complete() && messages(&outcome).contains(&message));
     assert!(steps.lock().unwrap().contains(&Algorithm::Lattice));
     assert_eq!(outcome.algorithm(), Algorithm::GuruswamiSudan);
+}
+
+#[test]
+fn a_dense_lattice_gets_blocks_that_suit_it() {
+    let code = code((1 << 61) - 1, 60, 3).with_point_twists().unwrap();
+    let (message, word) = plant(&code, Metric::LEE, 100.0, &mut rng(4));
+    let builder = Decoder::builder(&code).metric(Metric::LEE).algorithm(Algorithm::Lattice);
+    let outcome =
+        builder.effort(0.01).build().unwrap().decode(&word, Target::Delta(100.0)).unwrap();
+    assert!(outcome.is_complete() && messages(&outcome).contains(&message));
 }
 
 #[test]
