@@ -119,7 +119,7 @@ impl Shape {
         };
         // Longer polynomials cost more for each unit of work, and re-encoding spares a high rate most of it.
         let (n, k) = (self.n as f64, self.k as f64);
-        let depth = (n / 256.0).max(1.0).sqrt() * (k.clamp(3.0, 128.0) / 14.0).sqrt().sqrt();
+        let depth = (n / 256.0).max(1.0).sqrt() * (k.clamp(3.0, 128.0) / 32.0).sqrt().sqrt();
         let kept = (1.8 * (1.0 - k / n)).clamp(0.2, 1.0);
         1.3e-5 + 3e-7 * n + (cost.work + sweeps) * self.timing.interpolation * depth * kept
     }

@@ -77,7 +77,7 @@ fn each_word_is_answered_before_the_next_is_sent() {
 fn a_closed_pipe_ends_the_command_quietly() {
     for arguments in [
         "encode -q 7 -n 4 -k 2",
-        "decode -q 7 -n 2 -k 1 --metric hamming --radius 0",
+        "decode -q 65537 -n 2 -k 1 --twists points --metric hamming",
         "completions bash",
         "plan -q 7 -n 4 -k 2 --twists points",
         "--help",

@@ -45,13 +45,13 @@ fn list(code: &Code<Prime>, radius: f64, nodes: Option<f64>) -> (Result<usize, S
 fn a_dense_lattice_quotes_more_and_gives_up_at_once_if_it_gets_less() {
     let plain = Code::new(prime(Q), 60, 3).unwrap();
     let random = plain.clone().with_twists(&symbols(Q, 60, &mut rng(1))).unwrap();
-    let (sparse, dense) = (quote(&random, 200.0), quote(&plain, 200.0));
+    let (sparse, dense) = (quote(&random, 2000.0), quote(&plain, 2000.0));
     assert!(dense > 100.0 * sparse, "{dense}, {sparse}");
-    assert_eq!(list(&random, 200.0, Some(3.0 * sparse)).0, Ok(1));
-    assert_eq!(list(&plain, 200.0, Some(3.0 * sparse)), (Err(Stop::OutOfReach), 0));
-    let (found, measured) = list(&plain, 200.0, None);
+    assert_eq!(list(&random, 2000.0, Some(3.0 * sparse)).0, Ok(1));
+    assert_eq!(list(&plain, 2000.0, Some(3.0 * sparse)), (Err(Stop::OutOfReach), 0));
+    let (found, measured) = list(&plain, 2000.0, None);
     assert!(found == Ok(1) && measured > 1000, "{found:?}, {measured}");
-    assert_eq!(list(&plain, 200.0, Some(10.0 * dense)), (found, measured));
+    assert_eq!(list(&plain, 2000.0, Some(10.0 * dense)), (found, measured));
 }
 
 #[test]

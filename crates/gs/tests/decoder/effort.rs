@@ -106,12 +106,11 @@ fn a_codeword_that_is_no_luck_and_cannot_be_proven_ends_the_search() {
 
 #[test]
 fn a_quote_that_is_far_too_low_gives_way_to_the_next() {
-    // Small points and twists put many short vectors in the lattice. A factor on the points leaves
+    // Small points and twists put many short vectors in the lattice. A factor on both leaves
     // the code as it is, and hides them from the model.
-    let small: Vec<u64> = (1..=60).collect();
-    let points: Vec<u64> = small.iter().map(|x| x * 12_345_678_901_234_567).collect();
+    let points: Vec<u64> = (1..=60).map(|x| x * 32_345_678_901_234_567).collect();
     let code = Code::on_points(Prime::new((1 << 61) - 1).unwrap(), &points, 3).unwrap();
-    let code = code.with_twists(&small).unwrap();
+    let code = code.with_twists(&points).unwrap();
     let (message, word) = plant(&code, lp(0.5), 0.75, &mut rng(4));
     let steps = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&steps);
