@@ -143,7 +143,7 @@ fn by_count(mut costs: Vec<(f64, f64)>, apart: usize, outliers: usize, budget: f
     let price = change(last).max(0.0);
     if outliers > 0 {
         let level = |&(own, other): &(f64, f64)| own.min(other - price);
-        costs.sort_unstable_by(|a, b| level(a).total_cmp(&level(b)));
+        lpdec_field::sort::by(&mut costs, |a, b| level(a).total_cmp(&level(b)));
     }
     let (mut gains, mut losses) = (price * apart as f64, 0.0);
     for &(own, other) in &costs[..costs.len() - outliers] {

@@ -31,7 +31,7 @@ impl Profile {
     /// A word of `length` coordinates that repeats each of `offsets` about equally often.
     pub(crate) fn repeating(offsets: &[f64], length: usize) -> Self {
         let mut sorted: Vec<f64> = offsets.to_vec();
-        sorted.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+        lpdec_field::sort::by(&mut sorted, |a, b| a.abs().total_cmp(&b.abs()));
         let classes =
             sorted.iter().zip(shares(length, sorted.len())).filter(|&(_, count)| count > 0);
         let classes: Vec<Class> = classes.map(|(&offset, count)| Class { offset, count }).collect();

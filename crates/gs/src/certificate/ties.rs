@@ -44,7 +44,7 @@ pub(super) fn excess(
             Some((&period - &size).min(size))
         };
         let mut sizes: Vec<BigInt> = errors.into_iter().filter_map(size).collect();
-        sizes.sort_unstable();
+        lpdec_field::sort::by(&mut sizes, Ord::cmp);
         sizes.truncate(word.good);
         sizes
     };

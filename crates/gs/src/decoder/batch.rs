@@ -41,7 +41,7 @@ fn deal(count: usize, most: usize, finishes: &(dyn Fn(usize, usize) -> bool + Sy
             Vec::from_iter(dealt.copied().filter(|&word| !finishes(word, workers)))
         };
         waiting = parallel::map(workers, 1, work).concat();
-        waiting.sort_unstable();
+        lpdec_field::sort::by(&mut waiting, Ord::cmp);
         workers /= 2;
     }
 }

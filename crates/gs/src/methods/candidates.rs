@@ -44,7 +44,7 @@ impl<E> Candidates<E> {
 /// The indices of `places` in their order, cut into runs of equally good entries.
 fn runs(places: &[(f64, f64)]) -> Vec<Vec<usize>> {
     let mut order = Vec::from_iter(0..places.len());
-    order.sort_unstable_by(|&a, &b| {
+    sort_by(&mut order, &|a, b| {
         places[a].0.total_cmp(&places[b].0).then(places[a].1.total_cmp(&places[b].1))
     });
     let is_same = |&a: &usize, &b: &usize| {
@@ -54,6 +54,7 @@ fn runs(places: &[(f64, f64)]) -> Vec<Vec<usize>> {
     order.chunk_by(is_same).map(<[usize]>::to_vec).collect()
 }
 
+#[inline(never)]
 fn sort_by(indices: &mut [usize], order: &dyn Fn(usize, usize) -> Ordering) {
     indices.sort_unstable_by(|&a, &b| order(a, b));
 }

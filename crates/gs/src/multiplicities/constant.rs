@@ -18,7 +18,7 @@ pub(super) fn cheapest(ball: &Ball, allowance: Allowance) -> Option<Table> {
     };
     let mut options: Vec<(u64, usize)> = halves.map(|j| (constraints(j), j)).collect();
     options.retain(|&(constraints, _)| constraints <= allowance.constraints);
-    options.sort_unstable();
+    lpdec_field::sort::by(&mut options, Ord::cmp);
     let table = |(_, j): (u64, usize)| {
         let mut table = Table::default();
         for (class, (used, support)) in supports(ball, j, allowance).enumerate() {

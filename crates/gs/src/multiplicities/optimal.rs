@@ -261,14 +261,14 @@ impl Search<'_> {
                 self.at_size(trial.price() * ratio.powi(power), trial.worth, size);
             options.push(if self.is_ragged() { self.suited(option.1, size) } else { option });
         }
-        options.sort_by(|a, b| b.0.total_cmp(&a.0));
+        lpdec_field::sort::by(&mut options, |a, b| b.0.total_cmp(&a.0));
         let best: Trial = options[0].1;
         options.push(self.suited(best, size));
         for side in [ratio.sqrt(), ratio.sqrt().recip()] {
             options.push(self.at_size(best.price() * side, best.worth, size));
         }
         // The scores are only upper bounds, so the best few are tried in earnest.
-        options.sort_by(|a, b| b.0.total_cmp(&a.0));
+        lpdec_field::sort::by(&mut options, |a, b| b.0.total_cmp(&a.0));
         options.dedup_by(|a, b| a.0 == b.0);
         let mut least: (f64, Trial) = (size, trial);
         for &(_, option) in options.iter().take(if self.is_ragged() { 8 } else { 2 }) {

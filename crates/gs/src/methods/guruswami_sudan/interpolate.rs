@@ -44,7 +44,7 @@ impl<F: Field> Interpolate for Job<'_, F> {
             // For k = 1, Q is the product of y − c over the constants c that have a multiplicity.
             let mut constants: Vec<F::Element> =
                 rows.into_iter().flatten().map(|(c, _)| c).collect();
-            constants.sort_unstable();
+            lpdec_field::sort::by(&mut constants, Ord::cmp);
             constants.dedup();
             let period = SYMBOLS_PER_REPORT.div_ceil(code.length());
             for (done, &constant) in constants.iter().enumerate() {
