@@ -1,5 +1,7 @@
 //! The flags that bound what a decode may cost.
 
+use std::sync::LazyLock;
+
 use clap::{ArgMatches, Args};
 use lpdec_field::kernel::heap;
 use lpdec_gs::DEFAULT_MAX_MEMORY;
@@ -55,7 +57,9 @@ impl LimitArgs {
 
 /// What the system allows for decoding, if that is less than the default.
 fn allowed_memory() -> Option<u64> {
-    system::memory_for_decoding().filter(|&bytes| bytes < DEFAULT_MAX_MEMORY)
+    // Finding it reads some twenty files, and both the allocator and the decoder ask.
+    static CAP: LazyLock<Option<u64>> = LazyLock::new(system::memory_for_decoding);
+    CAP.filter(|&bytes| bytes < DEFAULT_MAX_MEMORY)
 }
 
 /// Keeps freed memory, which the allocator holds for each thread, within the command's `--max-memory`.

@@ -10,6 +10,9 @@ use crate::{Algorithm, Cost};
 /// Planning reports progress only after this long, which no ordinary one takes.
 const QUIET_PLANNING: Duration = Duration::from_millis(250);
 
+/// Where codewords are tried one by one, progress is reported after about this many symbols.
+pub(crate) const SYMBOLS_PER_REPORT: usize = 1 << 18;
+
 /// The caller's progress callback.
 #[derive(Clone)]
 pub(crate) struct Callback(pub(crate) Arc<dyn Fn(&Progress) -> bool + Send + Sync>);

@@ -81,6 +81,10 @@ impl<'a> Question<'a> {
         self.word().map_or(0, |word| word.outliers)
     }
 
+    pub(crate) fn is_hamming(&self) -> bool {
+        matches!(self.input, Input::Hamming(_))
+    }
+
     /// The coordinates that are not erased.
     pub(crate) fn present(&self) -> impl Iterator<Item = usize> {
         (0..self.n).filter(|index| self.erasures.binary_search(index).is_err())

@@ -42,6 +42,12 @@ impl Word {
         self.offsets.get(index).copied().unwrap_or(0.0)
     }
 
+    /// Roughly the δ of some noise in the word's metric, as a share of its δ in the Euclidean one. It
+    /// serves estimates, and no proof.
+    pub(crate) fn delta_beside_euclidean(&self) -> f64 {
+        self.metric.p().map_or(1.0, |p| (0.4 + 0.3 * p).min(1.0))
+    }
+
     /// How well a codeword with errors of these `sizes` fits in an ℓp metric, and its key.
     pub(super) fn fit(&self, q: f64, sizes: &mut [f64]) -> (Fit, f64) {
         let distance = length(self.metric, sizes, self.outliers);

@@ -5,6 +5,7 @@ use lpdec_field::Field;
 use super::Job;
 use crate::certificate::{Evidence, Extent, Input, Word};
 use crate::limits::MAX_CODEWORDS;
+use crate::progress::SYMBOLS_PER_REPORT;
 use crate::schedule::{Context, Method, Quote, Search};
 use crate::settings::Settings;
 use crate::shape::Shape;
@@ -12,9 +13,6 @@ use crate::{Algorithm, Cost, DEFAULT_MAX_WORK, Error};
 
 /// The most codewords that [`Algorithm::Exhaustive`] goes through: 2^24.
 pub const MAX_EXHAUSTIVE: u64 = MAX_CODEWORDS;
-
-/// Progress is reported after about this many symbols.
-const SYMBOLS_PER_REPORT: usize = 1 << 18;
 
 /// The seconds of a codeword beside those of its symbols.
 const CODEWORD_SECONDS: f64 = 6e-8;
@@ -50,8 +48,7 @@ pub(super) fn cost(shape: &Shape, settings: &Settings) -> Result<Cost, Error> {
 fn timed(context: &Context) -> Option<(Cost, f64)> {
     let cost = cost(context.shape, context.settings).ok()?;
     let is_plain = |word: &Word| {
-        word.channel.is_none()
-            && word.metric.p().is_none_or(|p| [1.0, 2.0, f64::INFINITY].contains(&p))
+        word.channel.is_none() && word.metric.p().is_none_or(|p| p == 1.0 || p == 2.0)
     };
     let adding = context.shape.timing.symbol;
     let symbol = match &context.question.input {

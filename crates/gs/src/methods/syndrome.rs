@@ -10,7 +10,7 @@ use lpdec_weights::Metric;
 
 use super::Job;
 use crate::bisection::{largest, round_down};
-use crate::certificate::{Evidence, Extent, Input, farthest};
+use crate::certificate::{Evidence, Extent, farthest};
 use crate::schedule::{Context, Method, Quote, Search};
 use crate::{Algorithm, Error};
 
@@ -102,7 +102,7 @@ impl<F: Field> Method for Syndrome<'_, F> {
         drop(context.begin_light(Algorithm::Syndrome)?);
         let (decoder, word, erasures) =
             (&job.tables.syndrome, &job.symbols.cheapest, &question.erasures);
-        let is_hamming = matches!(question.input, Input::Hamming(_));
+        let is_hamming = question.is_hamming();
         if is_hamming && question.extent.is_none_or(|extent| question.flips(extent) <= half) {
             // This is the whole list, and the decoder gives its message at little extra cost.
             if let Some(found) = decoder.decode(word, erasures)? {
@@ -127,8 +127,7 @@ impl<F: Field> Method for Syndrome<'_, F> {
         let most = context.max_seconds() * if is_shared { SHARE } else { 1.0 };
         let mut search = Widening { method: self, most, flips: 0, seconds: None };
         // In the Hamming metric the guess has covered half the distance.
-        let is_hamming = matches!(context.question.input, Input::Hamming(_));
-        search.move_to(half(context)? + usize::from(is_hamming));
+        search.move_to(half(context)? + usize::from(context.question.is_hamming()));
         Some(Box::new(search))
     }
 
@@ -137,8 +136,8 @@ impl<F: Field> Method for Syndrome<'_, F> {
         let Some(half) = half(context) else { return Ok(None) };
         let flips = context.question.flips(extent).max(half);
         let seconds = self.seconds(flips, context.max_seconds());
-        let is_hamming = matches!(context.question.input, Input::Hamming(_));
-        let counting = if is_hamming { 0.0 } else { COUNTING_SECONDS * context.question.n as f64 };
+        let counted = if context.question.is_hamming() { 0 } else { context.question.n };
+        let counting = COUNTING_SECONDS * counted as f64;
         Ok(seconds.map(|seconds| Quote::fixed(seconds + counting, move || self.list(flips))))
     }
 

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use lpdec_field::kernel::Timing;
 
-use crate::certificate::{Evidence, Extent, Input, Ledger, Question, may_isolate};
+use crate::certificate::{Evidence, Extent, Ledger, Question, may_isolate};
 use crate::limits::Bytes;
 use crate::multiplicities::Allowance;
 use crate::progress::Reporter;
@@ -109,17 +109,17 @@ impl<'a> Context<'a> {
     /// About how far from a codeword a word is, if `errors` of its cheapest symbols are wrong. For a
     /// word in an ℓp metric that is a radius, under Gaussian noise. Other input counts the errors.
     pub(crate) fn distance_at(&self, errors: f64) -> f64 {
-        let Input::Lp(word) = &self.question.input else { return errors };
+        let Some(word) = self.question.lp() else { return errors };
         let wrong = ((errors - word.outliers as f64) / word.good as f64).clamp(1e-9, 0.9);
         // Tukey's lambda distribution gives the quantile of the normal one at which errors reach ½.
         let quantile = 4.91 * ((1.0 - wrong / 2.0).powf(0.14) - (wrong / 2.0).powf(0.14));
-        let delta = 0.5 / quantile * word.metric.p().map_or(1.0, |p| (0.4 + 0.3 * p).min(1.0));
+        let delta = 0.5 / quantile * word.delta_beside_euclidean();
         word.metric.radius(delta, word.good).unwrap_or(f64::MAX)
     }
 
     /// In the Hamming metric, multiplicities nearly always go to the received symbols alone.
     pub(crate) fn support(&self) -> Support {
-        if let Input::Hamming(_) = self.question.input { Support::One } else { Support::Any }
+        if self.question.is_hamming() { Support::One } else { Support::Any }
     }
 
     /// The cost of one interpolation with this many `constraints`.

@@ -5,11 +5,8 @@ use lpdec_field::Field;
 use super::GS;
 use crate::interpolation::Roots;
 use crate::methods::Job;
-use crate::progress::Cancelled;
+use crate::progress::{Cancelled, SYMBOLS_PER_REPORT};
 use crate::{Cost, Error};
-
-/// Constants that are tried one by one report progress after about this many symbols.
-const SYMBOLS_PER_REPORT: usize = 1 << 18;
 
 /// A [`Job`] over any field.
 pub(super) trait Interpolate {

@@ -155,7 +155,7 @@ impl Search for Steps<'_> {
         let rate = (question.k - 1) as f64 / word.good as f64;
         let limit =
             if rate < 0.5 { 0.26 / rate.max(0.02) } else { ((1.0 - rate).max(0.0) / 2.0).sqrt() };
-        let limit = limit * word.metric.p().map_or(1.0, |p| (0.4 + 0.3 * p).min(1.0));
+        let limit = limit * word.delta_beside_euclidean();
         let delta = limit * list_bound as f64 / (list_bound as f64 + HALFWAY);
         word.metric.radius(delta, word.good).unwrap_or(f64::MAX).max(context.distance_at(errors))
     }
