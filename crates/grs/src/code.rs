@@ -27,6 +27,8 @@ pub struct Code<F: Field> {
     points: Arc<PointSet<F>>,
     twists: Arc<[F::Element]>,
     inverse_twists: Arc<[F::Element]>,
+    /// The seed of the twists, if they are random ones.
+    twist_seed: Option<u64>,
     is_systematic: bool,
     derived: Arc<Derived<F>>,
 }
@@ -71,7 +73,17 @@ impl<F: Field> Code<F> {
         let ones: Arc<[F::Element]> = vec![field.one(); points.len()].into();
         let points = Arc::new(PointSet::new(&field, points)?);
         let (twists, inverse_twists, derived) = (ones.clone(), ones, Derived::new());
-        Ok(Self { field, dimension, points, twists, inverse_twists, is_systematic: false, derived })
+        let (twist_seed, is_systematic) = (None, false);
+        Ok(Self {
+            field,
+            dimension,
+            points,
+            twists,
+            inverse_twists,
+            twist_seed,
+            is_systematic,
+            derived,
+        })
     }
 
     /// The code with the same points and the given twists.
@@ -89,7 +101,43 @@ impl<F: Field> Code<F> {
         Ok(self.twisted(twists))
     }
 
+    /// The code with twists that look random. Its shortest codewords are about as long as those of
+    /// a typical code of its size, and seldom as short as those that regular twists give.
+    ///
+    /// A `seed` gives the same twists on every machine and in every release. Each is the next
+    /// ⌈bits of q/64⌉ + 1 outputs of SplitMix64 from the state `seed`, lowest word first, mod q. Zeros
+    /// are skipped.
+    #[must_use]
+    pub fn with_random_twists(self, seed: u64) -> Self {
+        let (field, mut state) = (&self.field, seed);
+        let mut output = || {
+            state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+            let mixed = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+            let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+            mixed ^ mixed >> 31
+        };
+        let words = field.modulus().bits().div_ceil(64) + 1;
+        let radix = field.add(field.element(u64::MAX), field.one());
+        let draw = || {
+            let add = |(sum, place), _| {
+                (field.add(sum, field.mul(place, field.element(output()))), field.mul(place, radix))
+            };
+            (0..words).fold((field.zero(), field.one()), add).0
+        };
+        let twists = std::iter::repeat_with(draw).filter(|&twist| twist != field.zero());
+        let twists: Vec<F::Element> = twists.take(self.length()).collect();
+        Self { twist_seed: Some(seed), ..self.twisted(twists) }
+    }
+
+    /// The seed of [`Self::with_random_twists`], if the twists came from that. Not part of the stable
+    /// interface.
+    #[doc(hidden)]
+    pub fn twist_seed(&self) -> Option<u64> {
+        self.twist_seed
+    }
+
     /// The code with twists equal to the points, for which the paper bounds the minimum distance.
+    /// At high rates that distance is small: for n = q − 1 and k ≥ n/2, a codeword has only ±1.
     ///
     /// # Errors
     /// If a point is 0.
@@ -114,6 +162,7 @@ impl<F: Field> Code<F> {
         Self {
             twists: twists.into(),
             inverse_twists: inverses.into(),
+            twist_seed: None,
             derived: Derived::new(),
             ..self
         }

@@ -11,6 +11,7 @@
 //! | `covering.rs` | The ball to search on each block, and the check of the blocks | yes |
 //! | `block.rs` | One block's bases, each checked to lie in its lattice | yes |
 //! | `search.rs` | Runs every part of every block's search, within the limits | yes |
+//! | `reach.rs` | A radius whose search is sure to fit the limits | no |
 //! | `partition.rs` | Cuts the blocks, and keeps them for later words | no |
 //! | `model.rs` | The size of the blocks and the strength of their reduction | no |
 //! | `dense.rs` | For that model, the extra points that short codewords give | no |
@@ -22,6 +23,7 @@ mod decoder;
 mod dense;
 mod model;
 mod partition;
+mod reach;
 mod search;
 mod systematic;
 

@@ -37,7 +37,7 @@ mod tolerance;
 mod word;
 
 pub(crate) use ball::{Ball, Shell};
-pub(crate) use chance::{log2_chance, plausible_radius};
+pub(crate) use chance::{ln_expected, log2_chance, plausible_radius};
 pub(crate) use extent::Extent;
 pub(crate) use ledger::{Evidence, Ledger};
 pub(crate) use neighbour::may_isolate;
@@ -48,5 +48,5 @@ pub(crate) use score::{best_price, passes};
 pub(crate) use symbols::{Rated, Row, Symbols};
 pub(crate) use table::Table;
 pub(crate) use theorem::Theorem;
-pub(crate) use tolerance::{check_exponent, whole_radius};
+pub(crate) use tolerance::{check_exponent, is_too_small, whole_radius};
 pub(crate) use word::{Word, farthest, norm};

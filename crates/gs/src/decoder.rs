@@ -23,8 +23,8 @@ use lpdec_weights::Metric;
 use self::backend::Backend;
 pub use self::builder::Builder;
 use self::input::Given;
+pub use self::input::Soft;
 pub use self::plan::Plan;
-use crate::certificate::Meaning;
 use crate::progress::Callback;
 use crate::schedule::{Call, Scheduler};
 use crate::settings::Settings;
@@ -270,7 +270,7 @@ impl<F: Field> Decoder<F> {
         weights: &[Vec<(F::Element, f64)>],
         tolerance: f64,
     ) -> Result<Outcome<F::Element>, Error> {
-        self.answer(self.call(0), Given::Rows(weights, Meaning::Weights, tolerance))
+        self.decode_rows(0, weights, Soft::Weights(tolerance))
     }
 
     /// [`Self::decode_soft`] for n rows of q weights each, where `weights[i][x]` is that of the symbol x.
@@ -282,7 +282,7 @@ impl<F: Field> Decoder<F> {
         weights: &[Vec<f64>],
         tolerance: f64,
     ) -> Result<Outcome<F::Element>, Error> {
-        self.decode_soft(&input::sparse(self.code.field(), self.memory, weights)?, tolerance)
+        self.decode_dense(weights, Soft::Weights(tolerance))
     }
 
     /// The codewords found for rows of likelihoods from any channel, most likely first. The outcome
@@ -308,7 +308,7 @@ impl<F: Field> Decoder<F> {
         &self,
         likelihoods: &[Vec<(F::Element, f64)>],
     ) -> Result<Outcome<F::Element>, Error> {
-        self.answer(self.call(0), Given::Rows(likelihoods, Meaning::Likelihoods, 0.0))
+        self.decode_rows(0, likelihoods, Soft::Likelihoods)
     }
 
     /// [`Self::decode_likelihoods`] for n rows of q likelihoods each.
@@ -319,7 +319,59 @@ impl<F: Field> Decoder<F> {
         &self,
         likelihoods: &[Vec<f64>],
     ) -> Result<Outcome<F::Element>, Error> {
-        self.decode_likelihoods(&input::sparse(self.code.field(), self.memory, likelihoods)?)
+        self.decode_dense(likelihoods, Soft::Likelihoods)
+    }
+
+    /// [`Self::decode_likelihoods`] for the natural logarithms of the likelihoods, which do not
+    /// underflow. That of an impossible symbol is −∞.
+    ///
+    /// # Errors
+    /// As [`Self::decode_likelihoods`], where a finite logarithm has a size of at most 10^100.
+    pub fn decode_log_likelihoods(
+        &self,
+        logarithms: &[Vec<(F::Element, f64)>],
+    ) -> Result<Outcome<F::Element>, Error> {
+        self.decode_rows(0, logarithms, Soft::Logarithms)
+    }
+
+    /// [`Self::decode_log_likelihoods`] for n rows of q logarithms each.
+    ///
+    /// # Errors
+    /// As [`Self::decode_log_likelihoods`], and if a row does not have q logarithms.
+    pub fn decode_log_likelihoods_dense(
+        &self,
+        logarithms: &[Vec<f64>],
+    ) -> Result<Outcome<F::Element>, Error> {
+        self.decode_dense(logarithms, Soft::Logarithms)
+    }
+
+    /// Decodes soft input, as the word with the index `position` in a stream.
+    pub(crate) fn decode_rows(
+        &self,
+        position: usize,
+        rows: &[Vec<(F::Element, f64)>],
+        soft: Soft,
+    ) -> Result<Outcome<F::Element>, Error> {
+        self.answer(self.call(position), Given::Rows(rows, soft))
+    }
+
+    fn decode_dense(&self, rows: &[Vec<f64>], soft: Soft) -> Result<Outcome<F::Element>, Error> {
+        self.decode_rows(0, &input::sparse(self.code.field(), self.memory, rows, soft)?, soft)
+    }
+
+    /// The codeword within half the minimum Hamming distance of a `word` of integers, if there is one.
+    pub(crate) fn decode_errors(
+        &self,
+        word: &[Received<F::Element>],
+    ) -> Result<Outcome<F::Element>, Error> {
+        let own = Settings::new(Metric::HAMMING).under(Algorithm::Syndrome);
+        let settings = &Settings { max_memory: self.settings.max_memory, ..own };
+        let present = word.iter().filter(|value| value.symbol().is_some()).count();
+        let half = present.saturating_sub(self.code.dimension()) / 2;
+        self.answer(
+            Call { settings, ..self.call(0) },
+            Given::Word(word, Target::Radius(half as f64)),
+        )
     }
 
     /// Lists exactly the codewords whose [score](crate::Entry::score) under the caller's own
@@ -341,10 +393,7 @@ impl<F: Field> Decoder<F> {
             row.iter().map(|&(symbol, m)| (symbol, m.into())).collect()
         };
         let rows: Vec<Vec<_>> = multiplicities.iter().map(row).collect();
-        self.answer(
-            Call { settings, ..self.call(0) },
-            Given::Rows(&rows, Meaning::Multiplicities, 0.0),
-        )
+        self.answer(Call { settings, ..self.call(0) }, Given::Rows(&rows, Soft::Multiplicities))
     }
 
     /// What this decoder can do, and what the radius of `target` would cost, if one is given.

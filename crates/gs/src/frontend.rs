@@ -9,6 +9,7 @@
 
 mod code;
 mod decoder;
+mod doubts;
 mod figures;
 mod formulas;
 mod settings;
@@ -16,7 +17,10 @@ mod symbols;
 
 pub use code::{AnyCode, Points, Recipe, Twists};
 pub use decoder::{AnyDecoder, Watcher};
+pub use doubts::{errors_to_other_codeword, may_be_luck};
 pub use figures::{Figure, Figures, outcome_figures};
 pub use formulas::{lattice_sums, radius_rates, width_rates};
 pub use settings::{Settings, Size};
 pub use symbols::{Rows, Word, integer, limb_count};
+
+pub use crate::decoder::Soft;

@@ -41,6 +41,16 @@ pub fn keep(bytes: usize) {
     drop(std::hint::black_box(largest_block(bytes)));
 }
 
+/// Hands the freed memory that the allocator keeps back to the system.
+pub fn trim() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: this touches only memory that is free, and any padding is valid.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 fn largest_block(bytes: usize) -> Vec<u8> {
     Vec::with_capacity(if OPTED_IN.load(Ordering::Relaxed) { bytes.min(31 << 20) } else { 0 })
 }

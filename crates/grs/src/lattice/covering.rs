@@ -43,8 +43,10 @@ pub(super) fn checked<'a>(
 pub(super) fn share(errors: Errors, size: usize, blocks: usize) -> Option<Ball> {
     let Errors { q, p, radius, outliers } = errors;
     (blocks > outliers && p > 0.0 && radius >= 0.0).then_some(())?;
-    let whole = radius.min(f64::MAX / 2.0) * (1.0 + 2.0 * RADIUS_TOLERANCE);
-    let own = whole * libm::pow((blocks - outliers) as f64, -p.recip());
+    // The tolerance comes last, where an overflow only widens the ball. If the power underflows, the
+    // product is off by less than the 1e-12 that every search adds to its radius.
+    let own = radius * libm::pow((blocks - outliers) as f64, -p.recip());
+    let own = own * (1.0 + 2.0 * RADIUS_TOLERANCE);
     // A ball for an exponent below 1 lies in the Lee ball of the same radius.
     let p = p.max(1.0);
     // No coordinate of an error is above q/2.
@@ -56,7 +58,7 @@ pub(super) fn share(errors: Errors, size: usize, blocks: usize) -> Option<Ball> 
 
 #[cfg(test)]
 mod tests {
-    use super::{Errors, checked};
+    use super::{Errors, checked, share};
 
     /// The radius of the ball, for a code of length 8 and dimension 2 whose last symbol is erased.
     fn radius(blocks: &[&[usize]], outliers: usize) -> Option<f64> {
@@ -69,6 +71,14 @@ mod tests {
     fn the_clean_blocks_share_the_budget() {
         let radii = [0, 1, 2, 3].map(|outliers| radius(&[&[0, 4], &[5, 1], &[2, 6]], outliers));
         assert_eq!(radii, [Some(2.0), Some(3.0), Some(6.0), None]);
+    }
+
+    #[test]
+    fn the_largest_radii_are_shared_in_full() {
+        let own =
+            |p, blocks| share(Errors { q: 101.0, p, radius: f64::MAX, outliers: 0 }, 1, blocks);
+        assert!((own(1.0 / 512.0, 4).unwrap().radius - 1.0).abs() < 1e-8);
+        assert_eq!(own(1.0, 1).unwrap().radius.floor(), 50.0);
     }
 
     #[test]

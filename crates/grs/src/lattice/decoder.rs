@@ -82,7 +82,7 @@ impl<F: Field> LatticeDecoder<F> {
         nodes: f64,
         progress: Progress,
     ) -> Result<Search, Stop> {
-        self.searcher().fitted(request, &(self, word), (search, nodes), progress)
+        self.searcher().fitted(request, &(self, word), (search, nodes, 1), progress)
     }
 
     /// A radius up to `ceiling` whose search is expected to be well within the limits. `tidy` may

@@ -10,7 +10,7 @@
 
 use lpdec_field::kernel::Timing;
 use lpdec_field::sort;
-use lpdec_lattice::parts::{Ball, Count, FED_BITS, MAX_BITS, words};
+use lpdec_lattice::parts::{Ball, Basis, Count, FED_BITS, MAX_BITS, words};
 
 use super::covering::{Errors, share};
 use super::dense;
@@ -218,6 +218,11 @@ impl<'a> Model<'a> {
         search.blocks as f64 * (residue + tree + points * self.point_nodes(search.size))
     }
 
+    /// The nodes of one block of `search`, which has this `basis`.
+    pub(super) fn block_nodes(&self, search: &Search, ball: Ball, basis: &Basis) -> f64 {
+        self.nodes(search, ball, Count::near(ball, &basis.ln_lengths())) / search.blocks as f64
+    }
+
     /// Whether `search` is within `max_nodes` and the memory, if each of its blocks has this `count`.
     pub(super) fn admits(&self, search: &Search, ball: Ball, count: Count, max_nodes: f64) -> bool {
         let listed =
@@ -227,7 +232,7 @@ impl<'a> Model<'a> {
     }
 
     /// The nodes that reducing one block of `size` is worth.
-    fn set_up(&self, size: usize, strength: usize) -> f64 {
+    pub(super) fn set_up(&self, size: usize, strength: usize) -> f64 {
         let (m, k, bits) = (size as f64, self.request.dimension as f64, self.bits());
         let (mean, words) = ((m + k) / 2.0, words(bits) as f64);
         let runs = (m - k) * (1.0 + bits * k / mean / f64::from(FED_BITS)) + 4.0;

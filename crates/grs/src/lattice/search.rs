@@ -1,14 +1,14 @@
 //! Searches around one word, within the limits. Nothing here knows a type of field, so it is compiled once.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
 
 use lpdec_field::kernel::Timing;
 use lpdec_lattice::parts::{Ball, Basis, Count, Integers, Part, Residue, Visitor, levels};
 
 use super::block::{Block, BlockCode, Shape};
 use super::covering::{self, Errors};
-use super::model::{MODEL_MARGIN, Model, Request, Search, largest};
+use super::model::{MODEL_MARGIN, Model, Request, Search};
 use super::partition::{Partition, Partitions, Progress, Stop, each, locked};
 
 /// The nodes of one part of a tree, and the most parts. Threads take the parts one by one.
@@ -37,6 +37,15 @@ pub(super) trait Subject: Sync {
 /// the point's codeword is wanted in it.
 pub(super) type Offer<'a> = &'a (dyn Fn(&Block, &Integers) -> Result<Option<usize>, Stop> + Sync);
 
+/// A search whose bases are reduced.
+pub(super) struct Prepared<'a> {
+    pub(super) bases: Vec<(&'a Block, &'a Basis)>,
+    /// What the covering needs searched on each of them.
+    pub(super) ball: Ball,
+    /// The nodes that they are expected to take.
+    pub(super) expected: f64,
+}
+
 /// A request, a radius or none for the widest, and the most nodes.
 type PlanKey = (Request, Option<f64>, f64);
 
@@ -44,7 +53,7 @@ type PlanKey = (Request, Option<f64>, f64);
 #[derive(Debug)]
 pub(super) struct Searcher {
     pub(super) shape: Shape,
-    timing: Timing,
+    pub(super) timing: Timing,
     /// What the model knows of the code's short rows.
     short: Vec<f64>,
     partitions: Partitions,
@@ -83,23 +92,27 @@ impl Searcher {
         self.remembered((*request, None, nodes.min(Request::comfortable(request.max_nodes))))
     }
 
-    /// The Gram–Schmidt lengths of the weakest basis of the first block. They cost little, and show
-    /// whether the lattice is denser than the model knows.
-    fn sample(
+    /// The Gram–Schmidt lengths of the weakest bases of the first `count` blocks. They cost little,
+    /// and show whether the lattice is denser than the model knows.
+    pub(super) fn sample(
         &self,
-        partition: &Partition,
         subject: &dyn Subject,
-        search: &Search,
+        (count, search): (usize, &Search),
         progress: Progress,
-    ) -> Result<Vec<f64>, Stop> {
+    ) -> Result<Vec<Vec<f64>>, Stop> {
         let (puncture, weakest) =
             (|at: &_| subject.puncture(at), Search { strength: 0, ..*search });
+        let partition = self.partition(subject, search);
         let bases =
-            partition.bases((&self.shape, &puncture), (1, &weakest), &|_| true, progress)?;
-        Ok(bases[0].1.ln_lengths())
+            partition.bases((&self.shape, &puncture), (count, &weakest), &|_| true, progress)?;
+        Ok(bases.iter().map(|(_, basis)| basis.ln_lengths()).collect())
     }
 
-    fn residue(
+    pub(super) fn partition(&self, subject: &dyn Subject, search: &Search) -> Arc<Partition> {
+        self.partitions.get(&subject.presence(), search)
+    }
+
+    pub(super) fn residue(
         &self,
         subject: &dyn Subject,
         block: &Block,
@@ -107,48 +120,6 @@ impl Searcher {
     ) -> Result<Residue, Stop> {
         let (whole, offsets) = subject.target(&block.coordinates).ok_or(Stop::OutOfReach)?;
         basis.residue(whole, &offsets, self.shape.dimension).ok_or(Stop::OutOfReach)
-    }
-
-    pub(super) fn fitted(
-        &self,
-        request: &Request,
-        subject: &dyn Subject,
-        (search, nodes): (Search, f64),
-        progress: Progress,
-    ) -> Result<Search, Stop> {
-        let partition = self.partitions.get(&subject.presence(), &search);
-        let found = self.sample(&partition, subject, &search, progress)?;
-        let nodes = nodes.min(Request::comfortable(request.max_nodes));
-        let lean = Request { max_memory: search.memory.midpoint(request.max_memory), ..*request };
-        let model = Model::new(&lean, self.timing);
-        // The weakest basis shows the dense part, and the model has seen to the rest.
-        let fits = |radius: f64| {
-            let smaller = Search { radius, set_up: 0.0, ..search };
-            let ball = model.ball(&smaller)?;
-            let count = Count::near(ball, &found).of_points();
-            model.admits(&smaller, ball, count, nodes).then_some(Search { radius, ..search })
-        };
-        largest(0.0, search.radius, &fits).ok_or(Stop::OutOfReach)
-    }
-
-    pub(super) fn reach(
-        &self,
-        request: &Request,
-        subject: &dyn Subject,
-        (ceiling, tidy): (f64, &dyn Fn(f64) -> f64),
-        progress: Progress,
-    ) -> Result<f64, Stop> {
-        let mut radius =
-            self.widest(request, f64::INFINITY).ok_or(Stop::OutOfReach)?.radius.min(ceiling);
-        // A smaller radius has other blocks, which may be denser still.
-        loop {
-            radius = tidy(radius);
-            let search = self.plan(request, radius).ok_or(Stop::OutOfReach)?;
-            match self.fitted(request, subject, (search, f64::INFINITY), progress)?.radius {
-                fitting if fitting == radius => return Ok(radius),
-                fitting => radius = fitting * 0.99,
-            }
-        }
     }
 
     /// Shows `take` the lattice point that the nearest planes give on each block.
@@ -159,13 +130,48 @@ impl Searcher {
         take: &mut dyn FnMut(&Block, &Integers) -> Result<(), Stop>,
         progress: Progress,
     ) -> Result<(), Stop> {
-        let partition = self.partitions.get(&subject.presence(), search);
+        let partition = self.partition(subject, search);
         let (puncture, all) = (|at: &_| subject.puncture(at), (search.blocks, search));
         for (block, basis) in partition.bases((&self.shape, &puncture), all, &|_| true, progress)? {
             let point = basis.point(&self.residue(subject, block, basis)?, &[]);
             take(block, &point.ok_or(Stop::OutOfReach)?)?;
         }
         Ok(())
+    }
+
+    /// Reduces the bases of `search`, unless they show that it would pass the limits.
+    pub(super) fn prepare<'a>(
+        &self,
+        request: &Request,
+        subject: &dyn Subject,
+        (search, partition): (&Search, &'a Partition),
+        progress: Progress,
+    ) -> Result<Prepared<'a>, Stop> {
+        let puncture = |at: &_| subject.puncture(at);
+        let (model, limit) = Model::new(request, self.timing).limiting(search);
+        let planned = model.ball(search).ok_or(Stop::OutOfReach)?;
+        let sample = Count::near(planned, &self.sample(subject, (1, search), progress)?[0]);
+        if !model.admits(&Search { set_up: 0.0, ..*search }, planned, sample.of_points(), limit) {
+            return Err(Stop::OutOfReach);
+        }
+        // The model may be too high by its margin, so only twice the limit is hopeless.
+        let hopeless = limit + (MODEL_MARGIN - 1.0) * request.max_nodes;
+        let so_far = Mutex::new(0_u64);
+        let is_hopeful = |basis: &Basis| {
+            let (more, mut so_far) =
+                (model.block_nodes(search, planned, basis) as u64, locked(&so_far));
+            *so_far = so_far.saturating_add(more);
+            *so_far as f64 <= hopeless
+        };
+        let all = (search.blocks, search);
+        let bases = partition.bases((&self.shape, &puncture), all, &is_hopeful, progress)?;
+
+        let Request { p, outliers, .. } = *request;
+        let errors = Errors { q: self.shape.q, p, radius: search.radius, outliers };
+        let blocks = bases.iter().map(|(block, _)| &block.coordinates[..]);
+        let ball = covering::checked(errors, blocks, self.shape.dimension, subject.presence());
+        let expected = *locked(&so_far) as f64;
+        Ok(Prepared { bases, ball: ball.ok_or(Stop::OutOfReach)?, expected })
     }
 
     /// Offers some lattice points, among them one for each codeword within the radius of `search`.
@@ -177,41 +183,16 @@ impl Searcher {
         offer: Offer,
         progress: Progress,
     ) -> Result<(), Stop> {
-        let (is_present, puncture) = (subject.presence(), |at: &_| subject.puncture(at));
-        let partition = self.partitions.get(&is_present, search);
+        let partition = self.partition(subject, search);
+        let Prepared { bases, ball, expected } =
+            self.prepare(request, subject, (search, &partition), progress)?;
         let (model, limit) = Model::new(request, self.timing).limiting(search);
-        let planned = model.ball(search).ok_or(Stop::OutOfReach)?;
-        let sample = Count::near(planned, &self.sample(&partition, subject, search, progress)?);
-        if !model.admits(&Search { set_up: 0.0, ..*search }, planned, sample.of_points(), limit) {
-            return Err(Stop::OutOfReach);
-        }
-        let nodes = |ln_lengths: &[f64]| {
-            model.nodes(search, planned, Count::near(planned, ln_lengths)) / search.blocks as f64
-        };
-        // The model may be too high by its margin, so only twice the limit is hopeless.
-        let hopeless = limit + (MODEL_MARGIN - 1.0) * request.max_nodes;
-        let so_far = Mutex::new(0_u64);
-        let is_hopeful = |basis: &Basis| {
-            let (more, mut so_far) = (nodes(&basis.ln_lengths()) as u64, locked(&so_far));
-            *so_far = so_far.saturating_add(more);
-            *so_far as f64 <= hopeless
-        };
-        let all = (search.blocks, search);
-        let bases = partition.bases((&self.shape, &puncture), all, &is_hopeful, progress)?;
-
-        let Request { p, outliers, .. } = *request;
-        let errors = Errors { q: self.shape.q, p, radius: search.radius, outliers };
-        let blocks = bases.iter().map(|(block, _)| &block.coordinates[..]);
-        let ball = covering::checked(errors, blocks, self.shape.dimension, is_present);
-        let ball = ball.ok_or(Stop::OutOfReach)?;
-
-        let (expected, mut parts) = (*locked(&so_far) as f64, Vec::new());
+        let mut parts = Vec::new();
         for &(block, basis) in &bases {
             if expected < 2.0 * PART_NODES {
                 parts.push((block, basis, Part::WHOLE));
             } else {
-                let ln_lengths = basis.ln_lengths();
-                let own = cut(ball, &ln_lengths, nodes(&ln_lengths));
+                let own = cut(ball, &basis.ln_lengths(), model.block_nodes(search, ball, basis));
                 parts.extend(own.map(|part| (block, basis, part)));
             }
         }

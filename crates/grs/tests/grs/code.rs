@@ -157,3 +157,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn random_twists_keep_their_values() {
+    let twists =
+        |q, n, seed| Code::new(prime(q), n, 1).unwrap().with_random_twists(seed).twists().to_vec();
+    assert_eq!(twists(65537, 4, 0), [3288, 60248, 2768, 45493]);
+    assert_eq!(twists(3, 3, u64::MAX), [2, 1, 1]);
+    let wide = Code::new(lpdec_field::Ark::<ark_bn254::Fr>::default(), 1, 1)
+        .unwrap()
+        .with_random_twists(7);
+    assert_eq!(
+        wide.twists()[0].to_string(),
+        "3832902310916733742710293222636977482337043152785331193158337078967472752479"
+    );
+}

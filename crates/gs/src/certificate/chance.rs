@@ -42,22 +42,29 @@ const LARGEST_EXPONENT: f64 = 100.0;
 /// The base-2 logarithm of a bound on the chance of a codeword with this `key`. It is at most 0, and
 /// is rounded up to two decimals.
 pub(crate) fn log2_chance(question: &Question, key: f64) -> f64 {
+    let ln_chance = question.extent_of(key).map_or(0.0, |extent| ln_expected(question, extent));
+    // Adding 0 turns −0 into 0, and `min` turns a NaN into 0.
+    ((100.0 * ln_chance / LN_2).ceil() / 100.0).min(0.0) + 0.0
+}
+
+/// The logarithm of a bound on N/q^r: the mean number of codewords within `extent` of a word that has
+/// nothing to do with the code.
+pub(crate) fn ln_expected(question: &Question, extent: Extent) -> f64 {
     let (present, q) = (question.present_count(), question.q);
-    let (ln_words, counted) = match (&question.input, question.extent_of(key)) {
-        (Input::Hamming(word), Some(Extent::Radius(radius))) => {
-            (ln_hamming_ball(q, present, whole_radius(radius) + word.outliers), present)
+    let (ln_words, counted) = match (&question.input, extent) {
+        (Input::Hamming(word), Extent::Radius(radius)) => {
+            let errors = whole_radius(radius).saturating_add(word.outliers);
+            (ln_hamming_ball(q, present, errors), present)
         }
-        (Input::Lp(word), Some(Extent::Radius(radius))) => {
+        (Input::Lp(word), Extent::Radius(radius)) => {
             (ln_lp_ball(question, word, tolerated(radius)), present)
         }
         // An empty row costs the same for every symbol, so the sum counts its q symbols.
-        (Input::Rows(_), Some(extent)) => (ln_listed_ball(&question.ball(extent), q), question.n),
-        _ => return 0.0,
+        _ => (ln_listed_ball(&question.ball(extent), q), question.n),
     };
     let ln_checks = (counted - question.k) as f64 * q.ln();
-    let ln_chance = ln_words - ln_checks + 1e-9 * (ln_words.abs() + ln_checks);
-    // Adding 0 turns −0 into 0, and `min` turns a NaN into 0.
-    ((100.0 * ln_chance / LN_2).ceil() / 100.0).min(0.0) + 0.0
+    // There are no more words than q^n, and `min` passes over a NaN.
+    (ln_words - ln_checks + 1e-9 * (ln_words.abs() + ln_checks)).min(question.k as f64 * q.ln())
 }
 
 /// About the radius within which a random word has one codeword. A guess beyond it means nothing.

@@ -30,6 +30,7 @@ pub(crate) enum Input {
 pub(crate) trait Distances: Sync {
     fn punctured_distance_bound(&self, norm: Norm, ignored: usize) -> Option<f64>;
     fn is_unique_within(&self, norm: Norm, radius: f64, erasures: usize, outliers: usize) -> bool;
+    fn contains_all_ones(&self) -> bool;
 }
 
 impl<F: Field> Distances for Code<F> {
@@ -40,11 +41,15 @@ impl<F: Field> Distances for Code<F> {
     fn is_unique_within(&self, norm: Norm, radius: f64, erasures: usize, outliers: usize) -> bool {
         self.is_unique_within(norm, radius, erasures, outliers)
     }
+
+    fn contains_all_ones(&self) -> bool {
+        self.contains_all_ones()
+    }
 }
 
 /// The codewords that are wanted.
 pub(crate) struct Question<'a> {
-    pub(super) code: &'a dyn Distances,
+    pub(crate) code: &'a dyn Distances,
     pub(crate) q: f64,
     pub(crate) n: usize,
     pub(crate) k: usize,

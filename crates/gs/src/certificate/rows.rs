@@ -1,7 +1,8 @@
 //! Soft input as costs: a row of values on the symbols of each coordinate.
 //!
 //! A symbol costs the amount by which it falls short of the best at its coordinate. For weights that
-//! is a difference of weights. For likelihoods it is a difference of their logarithms, called a *loss*.
+//! is a difference of weights. Likelihoods are held as their logarithms, which cannot underflow, and a
+//! difference of those is called a *loss*.
 
 use super::ball::{Ball, Listed};
 use super::extent::Extent;
@@ -20,7 +21,14 @@ pub(crate) enum Meaning {
     Multiplicities,
 }
 
-/// The positive values of each coordinate. Other symbols have the value 0.
+impl Meaning {
+    /// The value of a symbol that a row leaves out.
+    pub(crate) fn floor(self) -> f64 {
+        if self == Self::Likelihoods { f64::NEG_INFINITY } else { 0.0 }
+    }
+}
+
+/// The values of each coordinate that are above the [floor](Meaning::floor).
 #[derive(Debug)]
 pub(crate) struct Rows {
     pub(crate) meaning: Meaning,
@@ -70,14 +78,14 @@ impl Rows {
         self.ranked[index].first().copied().unwrap_or(0.0)
     }
 
-    /// The loss of a likelihood `value` at `index`. An empty row is an erasure, and loses nothing.
+    /// The loss of a symbol with this `value` at `index`. An empty row is an erasure, and loses nothing.
     pub(super) fn loss(&self, index: usize, value: f64) -> f64 {
-        if self.ranked[index].is_empty() { 0.0 } else { self.top(index).ln() - value.ln() }
+        if self.ranked[index].is_empty() { 0.0 } else { self.top(index) - value }
     }
 
     /// The loss of the symbol of `rank` at `index`.
     pub(crate) fn ranked_loss(&self, index: usize, rank: usize) -> f64 {
-        self.loss(index, self.ranked[index].get(rank).copied().unwrap_or(0.0))
+        self.loss(index, self.ranked[index].get(rank).copied().unwrap_or(self.meaning.floor()))
     }
 
     /// How well a codeword fits whose symbols have these `values`, and its key.
@@ -85,7 +93,7 @@ impl Rows {
         if self.meaning == Meaning::Likelihoods {
             let present = (0..values.len()).filter(|&index| !self.ranked[index].is_empty());
             let add = |(ln, loss), index: usize| {
-                (ln + values[index].ln(), loss + self.loss(index, values[index]))
+                (ln + values[index], loss + self.loss(index, values[index]))
             };
             let (ln_likelihood, loss) = present.fold((0.0, 0.0), add);
             return (Fit { log_likelihood: Some(ln_likelihood), ..Fit::default() }, loss);

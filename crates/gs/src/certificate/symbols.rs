@@ -5,6 +5,7 @@ use lpdec_weights::step;
 
 use super::neighbour::Deviation;
 use super::question::{Input, Question};
+use super::rows::Rows;
 use super::ties;
 use crate::Received;
 use crate::outcome::Fit;
@@ -72,10 +73,10 @@ impl<'a, F: Field> Symbols<'a, F> {
     }
 
     /// The value that each row of soft input gives to the symbol of `codeword`.
-    fn values(&self, codeword: &[F::Element]) -> Vec<f64> {
+    fn values(&self, rows: &Rows, codeword: &[F::Element]) -> Vec<f64> {
         let value = |(row, &symbol): (&Row<F::Element>, _)| {
             let found = row.binary_search_by(|&(other, _)| self.field.compare(other, symbol));
-            found.map_or(0.0, |found| row[found].1)
+            found.map_or(rows.meaning.floor(), |found| row[found].1)
         };
         self.by_symbol.iter().zip(codeword).map(value).collect()
     }
@@ -94,7 +95,7 @@ impl<'a, F: Field> Symbols<'a, F> {
                 (Fit { distance: Some(errors as f64), ..Fit::default() }, errors as f64)
             }
             Input::Lp(word) => word.fit(question.q, &mut self.sizes(question.q, codeword)),
-            Input::Rows(rows) => rows.fit(&self.values(codeword)),
+            Input::Rows(rows) => rows.fit(&self.values(rows, codeword)),
         }
     }
 
@@ -107,7 +108,7 @@ impl<'a, F: Field> Symbols<'a, F> {
         match &question.input {
             Input::Hamming(_) => Deviation::Count(self.differences(question, codeword)),
             Input::Lp(_) => each(self.sizes(question.q, codeword)),
-            Input::Rows(_) => each(self.values(codeword)),
+            Input::Rows(rows) => each(self.values(rows, codeword)),
         }
     }
 

@@ -30,6 +30,13 @@ pub(crate) fn check_exponent(metric: Metric) -> Result<(), Error> {
     require(p >= LEAST_EXPONENT, "the exponent p", p, requirement)
 }
 
+/// Whether an `offset` that stands for a smaller one than a float can hold would change a distance
+/// in `metric`. Only an exponent below about 0.03 gives so small an error a cost that counts.
+pub(crate) fn is_too_small(metric: Metric, offset: f64) -> bool {
+    offset.abs() == f64::MIN_POSITIVE
+        && metric.p().is_some_and(|p| metric.cost(offset) > p * RADIUS_TOLERANCE)
+}
+
 /// The sum of `terms`, which are not negative, to a few roundings however many they are.
 pub(super) fn sum(terms: &[f64], cost: &impl Fn(f64) -> f64) -> f64 {
     if terms.len() > 64 {

@@ -169,12 +169,12 @@ impl<F: Field, G: Field> Backend<F::Element> for Converted<F, G> {
                     task,
                 )
             }
-            Given::Rows(rows, meaning, tolerance) => {
+            Given::Rows(rows, soft) => {
                 let row = |row: &Vec<_>| {
                     row.iter().map(|&(symbol, value)| (inward(symbol), value)).collect()
                 };
                 let rows: Vec<Vec<_>> = rows.iter().map(row).collect();
-                self.backend.run(call, Given::Rows(&rows, meaning, tolerance), task)
+                self.backend.run(call, Given::Rows(&rows, soft), task)
             }
         };
         let outward = |symbols: &[G::Element]| convert_all(&self.inner, &self.outer, symbols);

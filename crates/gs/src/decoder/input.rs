@@ -3,7 +3,9 @@
 use lpdec_field::Field;
 use lpdec_weights::{Losses, Metric};
 
-use crate::certificate::{Distances, Extent, Input, Meaning, Question, Row, Rows, Symbols, Word};
+use crate::certificate::{
+    Distances, Extent, Input, Meaning, Question, Row, Rows, Symbols, Word, is_too_small,
+};
 use crate::counting::{constraints, degree_bound};
 use crate::error::require;
 use crate::methods::Tables;
@@ -15,12 +17,60 @@ use crate::{Error, Received, Target};
 /// Soft input is held by symbol and by rank, and its values up to four times more.
 const VALUE_COPIES: usize = 5;
 
+/// The largest size of the logarithm of a likelihood. Sums of these stay far from overflow.
+const MAX_LOGARITHM: f64 = 1e100;
+
+/// What the values of soft input are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Soft {
+    /// Weights, with the tolerance of their list.
+    Weights(f64),
+    /// Likelihoods.
+    Likelihoods,
+    /// Their natural logarithms.
+    Logarithms,
+    /// The caller's own multiplicities.
+    Multiplicities,
+}
+
+impl Soft {
+    fn meaning(self) -> Meaning {
+        match self {
+            Self::Weights(_) => Meaning::Weights,
+            Self::Likelihoods | Self::Logarithms => Meaning::Likelihoods,
+            Self::Multiplicities => Meaning::Multiplicities,
+        }
+    }
+
+    /// The value that says as much as leaving its symbol out.
+    #[must_use]
+    pub fn nothing(self) -> f64 {
+        if self == Self::Logarithms { f64::NEG_INFINITY } else { 0.0 }
+    }
+
+    /// What is wrong with `value`, if anything.
+    fn fault(self, value: f64) -> Option<String> {
+        let (noun, is_sound, range) = match self {
+            Self::Logarithms => (
+                "log-likelihood",
+                value.abs() <= MAX_LOGARITHM || value == f64::NEG_INFINITY,
+                "-inf, or from -1e100 to 1e100",
+            ),
+            _ => (
+                if self == Self::Likelihoods { "likelihood" } else { "weight" },
+                (0.0..=f64::MAX).contains(&value),
+                "finite and at least 0",
+            ),
+        };
+        (!is_sound).then(|| format!("has the {noun} {value:?}, which must be {range}"))
+    }
+}
+
 /// The caller's input.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Given<'a, E> {
     Word(&'a [Received<E>], Target),
-    /// Soft input, with the tolerance if its values are weights.
-    Rows(&'a [Row<E>], Meaning, f64),
+    Rows(&'a [Row<E>], Soft),
 }
 
 /// The state of a decode of `given`, and its symbols.
@@ -44,9 +94,11 @@ pub(super) fn prepare<'a, F: Field>(
             let question = word_question(code, shape, call.settings, (offsets, erasures), target)?;
             Ok((Context::new(call, shape, question, 0), Symbols::of_word(code.field(), values)))
         }
-        Given::Rows(rows, meaning, tolerance) => {
-            let is_valid = meaning != Meaning::Weights || tolerance > 0.0 && tolerance.is_finite();
-            require(is_valid, "the tolerance", tolerance, "finite and above 0")?;
+        Given::Rows(rows, soft) => {
+            if let Soft::Weights(tolerance) = soft {
+                let is_valid = tolerance > 0.0 && tolerance.is_finite();
+                require(is_valid, "the tolerance", tolerance, "finite and above 0")?;
+            }
             let reserved = reserve::<F::Element>(call.memory, rows.iter().map(Vec::len).sum())?;
             if call.settings.outliers > 0 {
                 let reason = "it has no distance for outliers to be left out of";
@@ -54,9 +106,9 @@ pub(super) fn prepare<'a, F: Field>(
             }
             check_length(shape, rows.len())?;
             let (symbols, ranked) =
-                Symbols::of_rows(code.field(), checked(code.field(), rows, meaning)?);
-            let rows = Rows::new(code.adjusted_rate(), meaning, ranked);
-            let question = rows_question(code, shape, call.settings, rows, tolerance)?;
+                Symbols::of_rows(code.field(), checked(code.field(), rows, soft)?);
+            let rows = Rows::new(code.adjusted_rate(), soft.meaning(), ranked);
+            let question = rows_question(code, shape, call.settings, rows, soft)?;
             Ok((Context::new(call, shape, question, reserved), symbols))
         }
     }
@@ -82,9 +134,14 @@ fn word_question<'a>(
     (offsets, erasures): (Vec<f64>, Vec<usize>),
     target: Target,
 ) -> Result<Question<'a>, Error> {
-    let needs_integers = settings.needs_integers(target);
+    let (needs_integers, metric) = (settings.needs_integers(target), settings.metric_for(target)?);
     for (index, &offset) in offsets.iter().enumerate() {
         let reason = match (offset, needs_integers) {
+            _ if is_too_small(metric, offset) => format!(
+                "the value is within {:e} of an integer, and the metric {metric} needs to know how \
+                 near, which a 64-bit float cannot hold",
+                f64::MIN_POSITIVE
+            ),
             (0.0, _) | (-0.5..=0.5, None) => continue,
             (-0.5..=0.5, Some(subject)) => {
                 let size = offset.abs();
@@ -95,7 +152,7 @@ fn word_question<'a>(
         return Err(Error::Coordinate { index, reason });
     }
     check_erasures(shape, settings, erasures.len())?;
-    let (metric, outliers) = (settings.metric_for(target)?, settings.outliers);
+    let outliers = settings.outliers;
     let good = shape.n - erasures.len() - outliers;
     let (radius, channel) = match target {
         Target::Radius(radius) => (Some(radius.abs()), None),
@@ -114,19 +171,21 @@ fn word_question<'a>(
     ))
 }
 
-/// The question of soft input. Weights need a `tolerance`.
+/// The question of soft input.
 fn rows_question<'a>(
     code: &'a dyn Distances,
     shape: &Shape,
     settings: &Settings,
     rows: Rows,
-    tolerance: f64,
+    soft: Soft,
 ) -> Result<Question<'a>, Error> {
     let erasures = Vec::from_iter((0..shape.n).filter(|&index| rows.ranked[index].is_empty()));
-    let extent = match rows.meaning {
-        Meaning::Weights => Some(Extent::Tolerance(tolerance)),
-        Meaning::Likelihoods => check_erasures(shape, settings, erasures.len()).map(|()| None)?,
-        Meaning::Multiplicities => {
+    let extent = match soft {
+        Soft::Weights(tolerance) => Some(Extent::Tolerance(tolerance)),
+        Soft::Likelihoods | Soft::Logarithms => {
+            check_erasures(shape, settings, erasures.len()).map(|()| None)?
+        }
+        Soft::Multiplicities => {
             let count = constraints(rows.ranked.iter().flatten().map(|&m| m as u32));
             Some(Extent::Score(degree_bound(count, shape.k).0 as f64 + 1.0))
         }
@@ -134,26 +193,27 @@ fn rows_question<'a>(
     Ok(Question::new(code, (shape.q, shape.n, shape.k), Input::Rows(rows), erasures, extent))
 }
 
-/// The caller's `rows`, each sorted by its symbols and without its zeros. Weights are scaled to at most 1.
+/// The caller's `rows`, each sorted by its symbols and without the values that say nothing. Weights
+/// are scaled to at most 1, and likelihoods become their logarithms.
 fn checked<F: Field>(
     field: &F,
     rows: &[Row<F::Element>],
-    meaning: Meaning,
+    soft: Soft,
 ) -> Result<Vec<Row<F::Element>>, Error> {
-    let noun = if meaning == Meaning::Likelihoods { "likelihood" } else { "weight" };
     let check = |(index, row): (usize, &Row<F::Element>)| {
         let mut row =
             Vec::from_iter(row.iter().map(|&(symbol, value)| (field.reduce(symbol), value)));
         row.sort_unstable_by(|a, b| field.compare(a.0, b.0));
         let twice = row.windows(2).find(|pair| pair[0].0 == pair[1].0);
-        let bad = row.iter().find(|(_, value)| !(0.0..=f64::MAX).contains(value));
+        let bad = row.iter().find_map(|&(symbol, value)| Some((symbol, soft.fault(value)?)));
         let (symbol, fault) = match (twice, bad) {
             (Some(pair), _) => (pair[0].0, "is given twice".into()),
-            (_, Some(&(symbol, value))) => {
-                (symbol, format!("has the {noun} {value:?}, which must be finite and at least 0"))
-            }
+            (_, Some(bad)) => bad,
             _ => {
-                row.retain(|&(_, value)| value > 0.0);
+                row.retain(|&(_, value)| value > soft.nothing());
+                if soft == Soft::Likelihoods {
+                    row.iter_mut().for_each(|(_, value)| *value = value.ln());
+                }
                 return Ok(row);
             }
         };
@@ -164,7 +224,7 @@ fn checked<F: Field>(
     };
     let mut rows: Vec<Row<F::Element>> =
         rows.iter().enumerate().map(check).collect::<Result<_, _>>()?;
-    if meaning == Meaning::Weights {
+    if let Soft::Weights(_) = soft {
         let peak = rows.iter().flatten().fold(0.0, |peak, &(_, weight)| weight.max(peak));
         require(peak > 0.0, "the largest weight", peak, "above 0, or no correlation is defined")?;
         rows.iter_mut().flatten().for_each(|(_, weight)| *weight /= peak);
@@ -181,19 +241,21 @@ fn reserve<E>(limit: u64, count: usize) -> Result<u64, Error> {
     Ok(needed)
 }
 
-/// Rows of q values each, as pairs of a symbol and a value that is not 0.
+/// Rows of q values each, as pairs of a symbol and a value that says something.
 pub(super) fn sparse<F: Field>(
     field: &F,
     memory: u64,
     rows: &[Vec<f64>],
+    soft: Soft,
 ) -> Result<Vec<Row<F::Element>>, Error> {
-    reserve::<F::Element>(memory, rows.iter().flatten().filter(|&&value| value != 0.0).count())?;
+    let counts = |value: f64| value != soft.nothing();
+    reserve::<F::Element>(memory, rows.iter().flatten().filter(|&&value| counts(value)).count())?;
     let pairs = |(index, row): (usize, &Vec<f64>)| {
         if field.modulus_u64() != Some(row.len() as u64) {
-            let reason = format!("there are {} weights, but q = {}", row.len(), field.modulus());
+            let reason = format!("there are {} values, but q = {}", row.len(), field.modulus());
             return Err(Error::Coordinate { index, reason });
         }
-        let present = (0..).zip(row).filter(|&(_, &value)| value != 0.0);
+        let present = (0..).zip(row).filter(|&(_, &value)| counts(value));
         Ok(present.map(|(symbol, &value)| (field.element(symbol), value)).collect())
     };
     rows.iter().enumerate().map(pairs).collect()

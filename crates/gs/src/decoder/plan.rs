@@ -33,7 +33,7 @@ const UNEVENNESS: f64 = 0.3;
 
 /// The limits of a code in a metric, and the cost of a radius. See [`Decoder::plan`](crate::Decoder::plan).
 ///
-/// [`Self::algorithm`], [`Self::auto_radius`] and [`Self::auto_delta`] describe `auto`. The cost and
+/// [`Self::algorithm`] and the methods with `auto` in their names describe `auto`. The cost and
 /// the other limits describe interpolation. It displays as a table.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -100,7 +100,14 @@ impl Plan {
         self.cost
     }
 
-    /// Whether that word decodes to that radius within the limits. It is `false` without a radius.
+    /// Whether `auto` is expected to decode that word to that radius within the limits. It is `false`
+    /// without a radius.
+    #[must_use]
+    pub fn is_auto_within_limits(&self) -> bool {
+        self.algorithm.is_some()
+    }
+
+    /// The same for interpolation alone.
     #[must_use]
     pub fn is_within_limits(&self) -> bool {
         self.is_within_limits

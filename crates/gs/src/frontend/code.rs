@@ -59,6 +59,8 @@ pub enum Twists {
     Points,
     /// Roth and Siegel's.
     RothSiegel,
+    /// The random ones of this seed.
+    Random(u64),
     /// These symbols.
     Listed(Vec<u64>),
 }
@@ -70,7 +72,8 @@ impl Twists {
         match name.to_ascii_lowercase().as_str() {
             "points" => Some(Self::Points),
             "roth-siegel" => Some(Self::RothSiegel),
-            _ => None,
+            "random" => Some(Self::Random(0)),
+            other => other.strip_prefix("random:")?.parse().ok().map(Self::Random),
         }
     }
 }
@@ -107,6 +110,7 @@ impl Recipe {
             Twists::Default => code,
             Twists::Points => code.with_point_twists()?,
             Twists::RothSiegel => code.with_roth_siegel_twists(),
+            Twists::Random(seed) => code.with_random_twists(*seed),
             Twists::Listed(twists) => code.with_twists(&elements(&field, twists))?,
         };
         Ok(if self.systematic { code.with_systematic_messages() } else { code })
@@ -190,6 +194,9 @@ impl<F: Field> AnyCode for Code<F> {
         };
         let twists = match self.twists() {
             twists if twists.iter().all(|&twist| twist == field.one()) => None,
+            _ if self.twist_seed().is_some() => {
+                self.twist_seed().map(|seed| format!("random:{seed}"))
+            }
             twists if twists == self.points() => Some("points".into()),
             twists if twists == self.clone().with_roth_siegel_twists().twists() => {
                 Some("roth-siegel".into())

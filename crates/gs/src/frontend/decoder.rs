@@ -10,6 +10,7 @@ use lpdec_weights::Metric;
 
 use super::figures::{Figures, plan_figures};
 use super::symbols::{Rows, Word, elements, limbs};
+use crate::decoder::Soft;
 use crate::{Algorithm, Decoder, Entry, Error, Outcome, Progress, Received, Target};
 
 /// A [progress callback](crate::Builder::progress).
@@ -45,8 +46,10 @@ pub trait AnyDecoder: Debug + Send + Sync {
         words: Source<'_>,
         target: Target,
     ) -> Vec<Answer>;
-    /// Decodes weights to a `tolerance`, or without one likelihoods.
-    fn decode_rows(&self, rows: &Rows, tolerance: Option<f64>) -> Answer;
+    /// Decodes soft input, as the word with the index `position` in a stream.
+    fn decode_rows(&self, position: usize, rows: &Rows, soft: Soft) -> Answer;
+    /// The codeword within half the minimum Hamming distance of a `word` of integers, if there is one.
+    fn decode_errors(&self, word: &Word) -> Answer;
     /// The same values as a rounded word.
     fn rounded(&self, word: &Word) -> Result<Word, Error>;
     /// The figures of [`Decoder::plan`].
@@ -148,13 +151,14 @@ impl<F: Field> AnyDecoder for Decoder<F> {
         outcomes.into_iter().zip(pending).map(answer).collect()
     }
 
-    fn decode_rows(&self, rows: &Rows, tolerance: Option<f64>) -> Answer {
-        let (field, rows) = (self.code().field(), rows.unpack(self.code().field()));
-        let outcome = match tolerance {
-            Some(tolerance) => self.decode_soft(&rows, tolerance),
-            None => self.decode_likelihoods(&rows),
-        };
-        Ok(on_limbs(field, outcome?))
+    fn decode_rows(&self, position: usize, rows: &Rows, soft: Soft) -> Answer {
+        let field = self.code().field();
+        Ok(on_limbs(field, self.decode_rows(position, &rows.unpack(field), soft)?))
+    }
+
+    fn decode_errors(&self, word: &Word) -> Answer {
+        let field = self.code().field();
+        Ok(on_limbs(field, self.decode_errors(&word.unpack(field)?)?))
     }
 
     fn rounded(&self, word: &Word) -> Result<Word, Error> {

@@ -51,7 +51,7 @@ pub fn outcome_figures(outcome: &Outcome<u64>) -> Figures {
     ]
 }
 
-/// The limits of `plan`, and then the figures of the radius that was asked about, if one was.
+/// The limits of `plan`. If a radius was asked about, the answer comes first and its figures last.
 pub(super) fn plan_figures(
     plan: &Plan,
     metric: Metric,
@@ -75,6 +75,7 @@ pub(super) fn plan_figures(
         ("largest_delta", Figure::real(plan.largest_delta())),
     ];
     if plan.radius().is_some() {
+        figures.insert(0, ("auto_within_limits", Figure::Flag(plan.is_auto_within_limits())));
         let cost = plan.cost();
         figures.extend([
             ("radius", Figure::real(plan.radius())),

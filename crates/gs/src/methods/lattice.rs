@@ -249,7 +249,16 @@ impl<F: Field> Method for Lattice<'_, F> {
         let radius = extent.radius().filter(|&radius| radius <= self.dense_reach.get());
         Ok(request.zip(radius).and_then(|(request, radius)| {
             let plan = self.job.tables.lattice.plan(&request, radius)?;
-            let run = Box::new(move |seconds: f64| self.list(&request, &plan, seconds));
+            let run = Box::new(move |seconds: f64| {
+                let run = self.list(&request, &plan, seconds)?;
+                // What works for a word on its own has to work in a batch, whose blocks may differ.
+                let alone = Request { words: 1.0, ..request };
+                let has_failed = run == Run::Finished && self.job.context.covered() < Some(extent);
+                match has_failed.then(|| self.job.tables.lattice.plan(&alone, radius)).flatten() {
+                    Some(own) if alone != request => self.list(&alone, &own, seconds),
+                    _ => Ok(run),
+                }
+            });
             Some(Quote { seconds: plan.charge * Timing::NODE, run })
         }))
     }
@@ -290,7 +299,8 @@ impl<F: Field> Method for Lattice<'_, F> {
 
     fn shortfall(&self, _: Extent, is_blamed: bool) -> Result<Option<String>, Error> {
         let limits = self.job.context.limits(self.job.context.max_nodes(), "nodes");
-        Ok(is_blamed.then(|| format!("the lattice cannot be enumerated that far {limits}")))
+        let cause = if self.is_dense.get() { "has very many short codewords, so it " } else { "" };
+        Ok(is_blamed.then(|| format!("the lattice {cause}cannot be enumerated that far {limits}")))
     }
 
     fn suggestion(&self, extent: Extent, is_allowed: bool) -> Result<Option<&str>, Error> {

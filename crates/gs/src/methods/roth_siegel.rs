@@ -87,7 +87,7 @@ impl<F: Field> Method for RothSiegel<'_, F> {
     fn suggestion(&self, extent: Extent, _: bool) -> Result<Option<&str>, Error> {
         Ok(would_reach(self.0.context, extent).then(|| match self.takes_code() {
             true => "the roth-siegel algorithm would reach it",
-            false => "only a code with nonzero points and Roth and Siegel's twists reaches it",
+            false => "a code with nonzero points and Roth and Siegel's twists would reach it",
         }))
     }
 }

@@ -2,7 +2,8 @@
 
 use super::Scheduler;
 use crate::bisection::{largest, round_down};
-use crate::certificate::{Extent, farthest};
+use crate::certificate::{Extent, farthest, ln_expected};
+use crate::limits::Bytes;
 use crate::{Advice, Error};
 
 /// The effort that is advised for each second of a forecast. Half of an effort goes to the longest
@@ -17,6 +18,9 @@ const USUAL_EFFORT: f64 = 2.0;
 
 /// Where nothing was found, the advice is to try this many times the effort.
 const RAISE: f64 = 10.0;
+
+/// A list is blamed if its bound is this many times what the memory holds, as the bound is loose.
+const OVERFULL: f64 = 100.0;
 
 /// The least of 1, 2, 5, 10, 20, … times a power of ten that is at least `seconds`.
 fn round_up(seconds: f64) -> f64 {
@@ -65,6 +69,34 @@ impl Scheduler<'_> {
         Ok(radius.map(|radius| Advice { effort, radius: Some(radius) }))
     }
 
+    /// Why the list within `extent` is too long for any method, if it plainly is.
+    fn excess(&self, extent: Extent) -> Option<String> {
+        let (context, question) = (self.context, &self.context.question);
+        let memory = context.settings.max_memory;
+        let room = OVERFULL * (memory / context.shape.entry_bytes).max(1) as f64;
+        let ln_typical = ln_expected(question, extent);
+        let neighbours = question.lp().zip(extent.radius()).map_or(0.0, |(word, radius)| {
+            (2.0 * word.metric.delta(radius, word.good)).min(question.q)
+        });
+        let cause = if ln_typical > room.ln() {
+            let digits = ln_typical / std::f64::consts::LN_10;
+            format!("a typical word has up to 10^{digits:.0} codewords within it")
+        } else if neighbours > room && question.code.contains_all_ones() {
+            format!(
+                "the code holds the all-ones word, so a codeword well within it has about \
+                 {neighbours:.0e} neighbours there"
+            )
+        } else {
+            return None;
+        };
+        let other = if question.word().is_some() { "radius" } else { "bound" };
+        Some(format!(
+            "the list would be enormous, far past the limit of {} on memory: {cause}; without a \
+             {other}, only the best codeword is sought",
+            Bytes(memory)
+        ))
+    }
+
     /// The error for an `extent` that nothing covers. `reach` is the largest that something does,
     /// with the index of that method.
     pub(crate) fn refusal(
@@ -72,8 +104,9 @@ impl Scheduler<'_> {
         extent: Extent,
         reach: Option<(usize, Extent)>,
     ) -> Result<Error, Error> {
-        let mut causes = Vec::new();
-        for (index, method) in self.allowed() {
+        let excess = self.excess(extent);
+        let mut causes = Vec::from_iter(excess.clone());
+        for (index, method) in self.allowed().filter(|_| excess.is_none()) {
             let is_named = self.methods[index].algorithms[0] == self.algorithm;
             let is_blamed = is_named || reach.is_some_and(|(farthest, _)| farthest == index);
             causes.extend(method.shortfall(extent, is_blamed)?);
@@ -89,11 +122,13 @@ impl Scheduler<'_> {
             (_, Some(_)) => "; no radius works".into(),
             _ => String::new(),
         };
-        let effort = self.higher_effort_for(extent)?;
-        advice.extend(effort.map(|effort| format!("; an effort of {effort} should reach it")));
-        for listing in self.methods.iter().rev() {
-            let suggestion = listing.method.suggestion(extent, self.allows(listing))?;
-            advice.extend(suggestion.map(|text| format!("; {text}")));
+        if excess.is_none() {
+            let effort = self.higher_effort_for(extent)?;
+            advice.extend(effort.map(|effort| format!("; an effort of {effort} should reach it")));
+            for listing in self.methods.iter().rev() {
+                let suggestion = listing.method.suggestion(extent, self.allows(listing))?;
+                advice.extend(suggestion.map(|text| format!("; {text}")));
+            }
         }
         Ok(match extent {
             Extent::Radius(radius) => Error::RadiusOutOfReach {

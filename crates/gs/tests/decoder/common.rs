@@ -1,10 +1,19 @@
 //! Random cases, and a brute-force twin of the decoder that shares no code with it.
 
-use lpdec_gs::{Code, Entry, Field, Metric, Outcome, Prime, Received};
+use lpdec_gs::{Algorithm, Code, Entry, Field, Metric, Outcome, Prime, Received};
 use proptest::test_runner::{Config, RngSeed};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+
+/// The algorithms that take every code.
+pub(crate) const ALGORITHMS: [Algorithm; 5] = [
+    Algorithm::Auto,
+    Algorithm::GuruswamiSudan,
+    Algorithm::Lattice,
+    Algorithm::Syndrome,
+    Algorithm::Exhaustive,
+];
 
 /// `cases` from a fixed seed, times `LPDEC_TEST_SCALE` for a longer run.
 pub(crate) fn seeded(cases: u32) -> Config {

@@ -125,8 +125,9 @@ impl<'a> Steps<'a> {
     fn for_rows(&self, rows: &Rows, size: u64) -> Option<Table> {
         let probabilities = |&index: &usize| {
             let row = &rows.ranked[index];
-            let total: f64 = row.iter().map(|value| value / row[0]).sum();
-            row.iter().map(|value| value / row[0] / total).collect()
+            let odds: Vec<f64> = row.iter().map(|ln| libm::exp(ln - row[0])).collect();
+            let total: f64 = odds.iter().sum();
+            odds.into_iter().map(|odds| odds / total).collect()
         };
         proportional(
             &Vec::from_iter(self.context.question.layout().1.iter().map(probabilities)),
