@@ -5,6 +5,7 @@ use std::io::{Cursor, Write};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use lpdec_gs::frontend::Soft;
 use lpdec_gs::{AnyField, Prime, Received};
 use lpdec_input::{self as input, Error, Format, Header, Matrices, Source, Words};
 
@@ -33,13 +34,15 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&choice, bytes)) = data.split_last() else { return };
     let header = [Header::Unknown, Header::Unknown, Header::Present, Header::Absent]
         [usize::from(choice & 3)];
-    let format = Format { header, hex: choice & 4 != 0, empty_is_erasure: choice & 8 != 0 };
+    let (hex, little_endian) = (choice & 4 != 0, choice >> 4 == 3 && choice & 4 != 0);
+    let format = Format { header, hex, little_endian, empty_is_erasure: choice & 8 != 0 };
     let source =
         |bytes: &[u8]| Source::new("file", Cursor::new(bytes.to_vec()), drop).with_format(format);
     let field = AnyField::new(&3_u8.into()).unwrap();
     let width = match usize::from(choice >> 4) {
         0..2 => {
-            return Matrices::new(source(bytes), &field, 2)
+            let kinds = [Soft::Weights(0.1), Soft::Likelihoods, Soft::Logarithms];
+            return Matrices::new(source(bytes), &field, 2, kinds[bytes.len() % kinds.len()])
                 .flatten()
                 .for_each(|rows| assert_eq!(rows.counts.len(), 2));
         }
@@ -47,7 +50,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             return assert!(
                 input::shares(source(bytes), &field)
                     .ok()
-                    .is_none_or(|shares| shares.points.len() == shares.word.length())
+                    .is_none_or(|shares| !shares.words.is_empty()
+                        && shares.words.iter().all(|word| word.length() == shares.points.len()))
             );
         }
         4 => {

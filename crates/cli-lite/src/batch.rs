@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
-use crate::diagnostics::diagnostic;
+use crate::diagnostics::{diagnostic, is_beside_output};
 use crate::error::Error;
 use crate::output::Output;
 
@@ -26,6 +26,9 @@ const READ_AHEAD_WORDS: usize = 1024;
 
 /// How many answers may wait for a slow word before them, for each worker.
 const SLOTS_PER_WORKER: usize = 4;
+
+/// The failed words that get a message of their own. The rest are counted.
+const NAMED_FAILURES: u64 = 20;
 
 /// A word's number, from 1, and the word or its answer.
 type Numbered<T> = (u64, Result<T, Error>);
@@ -78,14 +81,14 @@ fn run_jobs(
             let worker = move || work(queue, &slots, read_ahead.max(1), turns);
             started = started.and_then(|()| Builder::new().spawn_scoped(scope, worker).map(drop));
         }
-        let mut first_failure: Option<u8> = None;
+        let mut failures = Failures::default();
         match started
             .map_err(Error::threads)
-            .and_then(|()| print(&slot_queue, output, &mut first_failure))
+            .and_then(|()| print(&slot_queue, output, &mut failures))
         {
-            Ok(()) => first_failure.map_or(Ok(()), |code| Err(Error::Reported(code))),
+            Ok(()) => failures.finish(),
             // Leaving the scope would wait for the reader, which may wait for input for ever.
-            Err(Error::ClosedPipe) => Error::Reported(first_failure.unwrap_or(0)).exit(),
+            Err(Error::ClosedPipe) => Error::Reported(failures.first.unwrap_or(0)).exit(),
             Err(error) => error.exit(),
         }
     })
@@ -145,10 +148,45 @@ fn work(
     }
 }
 
+/// The words that have failed.
+#[derive(Default)]
+struct Failures {
+    /// The exit code of the first.
+    first: Option<u8>,
+    count: u64,
+}
+
+impl Failures {
+    /// Reports the first few, and then the count at each power of ten.
+    fn add(&mut self, number: u64, error: &Error, output: &mut Output) -> Result<(), Error> {
+        self.first.get_or_insert(error.exit_code());
+        self.count += 1;
+        let message = match self.count {
+            ..=NAMED_FAILURES => format!("word {number}: {error}"),
+            count if count == 10_u64.pow(count.ilog10()) => {
+                format!("{count} words have failed so far, the last being word {number}")
+            }
+            _ => return Ok(()),
+        };
+        output.flush()?;
+        // If every word fails, no write to standard output would ever show that its reader is gone.
+        let is_unread = !diagnostic("error", &message) && is_beside_output();
+        if is_unread { Err(Error::ClosedPipe) } else { Ok(()) }
+    }
+
+    fn finish(self) -> Result<(), Error> {
+        if self.count > NAMED_FAILURES {
+            let count = self.count;
+            diagnostic("error", &format_args!("{count} words failed in all; --json names each"));
+        }
+        self.first.map_or(Ok(()), |code| Err(Error::Reported(code)))
+    }
+}
+
 fn print(
     slots: &Receiver<Receiver<Vec<Numbered<String>>>>,
     output: &mut Output,
-    first_failure: &mut Option<u8>,
+    failures: &mut Failures,
 ) -> Result<(), Error> {
     while let Some(slot) = receive(slots, output)? {
         // A slot is dropped unfilled only if its worker panicked, which has been reported.
@@ -156,14 +194,12 @@ fn print(
             match answer {
                 Ok(text) => output.line(&text)?,
                 Err(error) => {
-                    first_failure.get_or_insert(error.exit_code());
                     if output.is_json() {
                         output.line(
                             &json!({"word": number, "error": error.to_string()}).to_string(),
                         )?;
                     }
-                    output.flush()?;
-                    diagnostic("error", &format_args!("word {number}: {error}"));
+                    failures.add(number, &error, output)?;
                 }
             }
         }

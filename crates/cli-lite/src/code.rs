@@ -42,7 +42,7 @@ pub(crate) struct CodeArgs {
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     points: Option<String>,
 
-    /// a,b,c or @FILE, or `points`, or `roth-siegel` [default: all 1]
+    /// a,b,c or @FILE, or `random`, `random:SEED`, `points` or `roth-siegel` [default: all 1]
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     twists: Option<String>,
 
@@ -136,9 +136,11 @@ impl CodeArgs {
         let twists = match self.twists.as_deref().map(|text| (Twists::named(text), text)) {
             None => Twists::Default,
             Some((Some(named), _)) => named,
-            Some((None, list)) => {
-                Twists::Listed(self.list("--twists", list, "points, roth-siegel")?)
-            }
+            Some((None, list)) => Twists::Listed(self.list(
+                "--twists",
+                list,
+                "random, random:SEED, points, roth-siegel",
+            )?),
         };
         let (dimension, systematic) = (self.dimension, self.systematic);
         Ok(Recipe { length, dimension, points, twists, systematic }.build(self.field())?)

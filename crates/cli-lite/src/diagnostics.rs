@@ -10,9 +10,26 @@ pub(crate) fn note(message: impl Display) {
     diagnostic("note", &message);
 }
 
-/// One line, which starts with its `kind`.
-pub(crate) fn diagnostic(kind: &str, message: &dyn Display) {
+/// One line, which starts with its `kind`. Returns `false` if nobody reads standard error any more.
+pub(crate) fn diagnostic(kind: &str, message: &dyn Display) -> bool {
     let line = format!("{kind}: {message}\n");
-    // There is nowhere to report that standard error is closed.
-    progress::suspend(|| io::stderr().write_all(line.as_bytes()).ok());
+    let written = progress::suspend(|| io::stderr().write_all(line.as_bytes()));
+    !written.is_err_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Whether standard error goes where standard output does, as after `2>&1`.
+pub(crate) fn is_beside_output() -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::fd::{AsFd, BorrowedFd};
+        use std::os::unix::fs::MetadataExt;
+        let identity = |stream: BorrowedFd| {
+            let metadata =
+                std::fs::File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+            Some((metadata.dev(), metadata.ino()))
+        };
+        identity(io::stderr().as_fd()) == identity(io::stdout().as_fd())
+    }
+    #[cfg(not(unix))]
+    true
 }

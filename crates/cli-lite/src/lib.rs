@@ -34,9 +34,15 @@ use crate::commands::Command;
 use crate::diagnostics::note;
 use crate::error::Error;
 use crate::output::Output;
+#[doc(hidden)]
+pub use crate::system::group_memory;
 
 /// More threads than this is a slip of the finger on any machine of today.
 const MAX_THREADS: i64 = 1024;
+
+/// The pool has a thread for each core at most, unless it has no more than this. Further threads
+/// never help, and a thousand take seconds to start.
+const HARMLESS_THREADS: usize = 16;
 
 const AFTER_HELP: &str = "\
 Example:
@@ -91,12 +97,16 @@ fn with_whole_examples(command: clap::Command) -> clap::Command {
 
 /// The size of the thread pool, where 0 leaves it to rayon.
 fn thread_count(asked: Option<u16>) -> usize {
-    let asked: Option<usize> = asked.map(usize::from);
+    let cores = || available_parallelism().map_or(1, usize::from);
+    let useful = |asked: usize| {
+        if asked > HARMLESS_THREADS { asked.min(cores().max(HARMLESS_THREADS)) } else { asked }
+    };
+    let asked: Option<usize> = asked.map(usize::from).map(useful);
     let Some((most, limit)) = system::most_threads() else { return asked.unwrap_or(0) };
     if asked.is_some_and(|asked| asked > most) {
         note(format_args!("--threads is lowered to {most}, to fit the limit on {limit}"));
     }
-    asked.unwrap_or_else(|| available_parallelism().map_or(1, usize::from)).min(most)
+    asked.unwrap_or_else(cores).min(most)
 }
 
 fn run(args: Vec<OsString>) -> Result<(), Error> {

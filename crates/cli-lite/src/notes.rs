@@ -2,17 +2,21 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use lpdec_gs::frontend::{AnyCode, may_be_luck};
 use lpdec_gs::{Algorithm, Outcome};
 
 use crate::diagnostics::note;
 use crate::output::number;
 
-/// Above this `log2_chance`, a codeword may be luck.
-const LUCK: f64 = -10.0;
-
-/// Why the lists of a plain Reed-Solomon code are long.
-pub(crate) const ALL_ONES: &str = "this code holds the all-ones word, so each codeword has neighbours at δ = 1 \
-    and lists are often longer than one; a code with --twists points keeps its words far apart";
+/// Says why the lists of `code` are long, if it holds the all-ones word. Every code with k = n does.
+pub(crate) fn all_ones(code: &dyn AnyCode) {
+    if code.dimension() < code.length() && code.contains_all_ones() {
+        note(
+            "this code holds the all-ones word, so each codeword has neighbours at δ = 1 and lists \
+             are often longer than one; a code with --twists random is unlikely to hold it",
+        );
+    }
+}
 
 /// Something that is said at most once. No thread ever waits for another to say it.
 #[derive(Default)]
@@ -24,17 +28,17 @@ impl Remark {
         applies && !self.0.swap(true, Ordering::Relaxed)
     }
 
+    /// Whether it has yet to be said.
+    pub(crate) fn is_open(&self) -> bool {
+        !self.0.load(Ordering::Relaxed)
+    }
+
     /// Says `text` of the word with this `number`, the first time that it `applies`.
     pub(crate) fn make(&self, applies: bool, number: u64, text: &str) {
         if self.is_due(applies) {
             note(format_args!("word {number}: {text}"));
         }
     }
-}
-
-/// Whether a word that has nothing to do with the code could well have as good a codeword.
-pub(crate) fn may_be_luck(outcome: &Outcome<u64>) -> bool {
-    outcome.log2_chance().is_some_and(|chance| chance > LUCK)
 }
 
 /// The remarks on answers that may not be what was sent.
@@ -47,7 +51,7 @@ pub(crate) struct Doubts {
 
 impl Doubts {
     pub(crate) fn wants_advice(&self) -> bool {
-        !self.effort.0.load(Ordering::Relaxed)
+        self.effort.is_open()
     }
 
     /// Makes those that apply to this `word`. Luck matters only if the `outcome` `is_best`, and is

@@ -55,7 +55,7 @@ impl InputArgs {
             (_, true) => Header::Absent,
             _ => Header::Unknown,
         };
-        Format { header, hex: self.hex, empty_is_erasure: false }
+        Format { header, hex: self.hex, ..Format::default() }
     }
 }
 
@@ -74,7 +74,10 @@ pub(crate) struct WordArgs {
 impl WordArgs {
     /// The file at `path`, or standard input.
     pub(crate) fn open(&self, path: Option<&Path>) -> Result<Source, Error> {
-        let format = Format { empty_is_erasure: self.empty_is_erasure, ..self.symbols.format() };
-        Ok(open(path)?.with_format(format))
+        Ok(open(path)?.with_format(self.format()))
+    }
+
+    pub(crate) fn format(&self) -> Format {
+        Format { empty_is_erasure: self.empty_is_erasure, ..self.symbols.format() }
     }
 }

@@ -18,12 +18,20 @@ pub(crate) struct Notation {
     /// Whether JSON has strings: it has no hexadecimal, and not every parser is exact from 2^53 on.
     quoted: bool,
     is_wide: bool,
+    /// The bytes of a symbol, if it is written as those, the lowest first, and else 0.
+    little_endian: usize,
 }
 
 impl Notation {
     pub(crate) fn new(field: &AnyField, hex: bool) -> Self {
         let is_wide = field.modulus().bits() > 53;
-        Self { width: limb_count(field), hex, quoted: hex || is_wide, is_wide }
+        Self { width: limb_count(field), hex, quoted: hex || is_wide, is_wide, little_endian: 0 }
+    }
+
+    /// Symbols as hexadecimal bytes, the lowest first.
+    pub(crate) fn little_endian(field: &AnyField) -> Self {
+        let bytes = field.modulus().bits().div_ceil(8) as usize;
+        Self { little_endian: bytes, ..Self::new(field, true) }
     }
 
     pub(crate) fn symbols<'a>(self, limbs: impl Into<Cow<'a, [u64]>>) -> Symbols<'a> {
@@ -89,6 +97,15 @@ impl Symbols<'_> {
     #[inline]
     fn append(&self, symbol: &[u64], text: &mut String) {
         match symbol {
+            _ if self.notation.little_endian > 0 => {
+                for byte in symbol
+                    .iter()
+                    .flat_map(|limb| limb.to_le_bytes())
+                    .take(self.notation.little_endian)
+                {
+                    write!(text, "{byte:02x}").expect("a string takes any text");
+                }
+            }
             _ if self.notation.hex => append_hex(symbol.iter().copied(), text),
             [limb] => text.push_str(itoa::Buffer::new().format(*limb)),
             _ => text.push_str(&integer(symbol).to_str_radix(10)),

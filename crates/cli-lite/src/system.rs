@@ -26,6 +26,11 @@ pub(crate) fn memory_for_decoding() -> Option<u64> {
     least_cap(&read_file).map(|cap| cap / 2)
 }
 
+/// The bytes that the control groups allow. Not part of the stable interface.
+pub fn group_memory() -> Option<u64> {
+    control_groups(&read_file)
+}
+
 /// The most threads that leave room for the work, and the limit that says so.
 pub(crate) fn most_threads() -> Option<(usize, &'static str)> {
     let threads = |(name, label, share): (&str, _, u64)| {

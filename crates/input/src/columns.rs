@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::shares::names;
+
 /// The columns that hold a row's values.
 pub(crate) struct Columns {
     pub(crate) separator: u8,
@@ -12,17 +14,31 @@ pub(crate) struct Columns {
 }
 
 impl Columns {
-    /// The columns `x` and `y` among the `names`.
+    /// The column of x among the `names`, and that of y or those numbered as `y1`, `y2`.
     pub(crate) fn of_shares<'a>(
-        names: impl Iterator<Item = &'a [u8]> + Clone,
+        all: impl Iterator<Item = &'a [u8]> + Clone,
         separator: u8,
     ) -> Option<Self> {
-        let place = |axis: &[u8]| {
-            let mut found =
-                names.clone().enumerate().filter(|(_, name)| name.eq_ignore_ascii_case(axis));
-            found.next().filter(|_| found.next().is_none()).map(|(place, _)| place)
+        let (x, count) = (names::place(&names::X, all.clone())?, all.clone().count());
+        let number = |(place, name)| {
+            numbered(name).filter(|(stem, _)| names::is(&names::Y, stem)).map(|(_, at)| (at, place))
         };
-        Self::new(vec![place(b"x")?, place(b"y")?], names.count(), separator)
+        let mut ys: Vec<(u64, usize)> = all.clone().enumerate().filter_map(number).collect();
+        ys.sort_unstable();
+        let ys: Vec<usize> = match names::place(&names::Y, all.clone()) {
+            Some(y) => vec![y],
+            None => ys.into_iter().map(|(_, place)| place).collect(),
+        };
+        // In `id,point,value` the first column only numbers the rows.
+        let is_index =
+            (x, &ys[..], count) == (0, &[2], 3) && !names::is(&["x"], all.clone().next()?);
+        let places = [&[x], &ys[..]].concat();
+        (!ys.is_empty() && !is_index).then_some(Self { separator, places, count })
+    }
+
+    /// Whether reading each line whole gives the same.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.places.iter().copied().eq(0..self.count)
     }
 
     /// The columns with names such as `y1` to `y8`, if there are `width` of them, or else no others.
@@ -38,13 +54,11 @@ impl Columns {
         let &((stem, first @ (0 | 1)), _) = found.first()? else { return None };
         let is_run = found.iter().zip(first..).all(|(&(name, _), number)| name == (stem, number));
         let places = found.iter().map(|&(_, place)| place).collect();
-        Self::new(places, count, separator)
-            .filter(|_| is_run && found.len() == width.unwrap_or(count))
-    }
-
-    /// `None` if reading each line whole gives the same.
-    fn new(places: Vec<usize>, count: usize, separator: u8) -> Option<Self> {
-        (!places.iter().copied().eq(0..count)).then_some(Self { separator, places, count })
+        (is_run && found.len() == width.unwrap_or(count)).then_some(Self {
+            separator,
+            places,
+            count,
+        })
     }
 
     /// Where the values lie in `line[range]`, in their order, unless the line does not fit the header.

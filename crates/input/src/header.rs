@@ -74,9 +74,14 @@ impl Headers {
         {
             self.columns = self.named_columns(&line, lines);
         }
-        if let Some(cause) = self.columns.is_none().then(|| self.misreading(&line)).flatten() {
+        if self.kind == Kind::Shares && self.columns.is_some() {
+            self.index = None;
+        } else if self.columns.as_ref().is_none_or(Columns::is_whole)
+            && let Some(cause) = self.misreading(&line)
+        {
             return Err(lines.error(0, cause));
         }
+        self.columns.take_if(|columns| columns.is_whole());
         self.skipped += 1;
         self.has_names |=
             Some(line.filled) == self.width || (self.width.is_none() && line.filled > 1);

@@ -3,13 +3,15 @@
 
 use std::borrow::Cow;
 
-use lpdec_field::Field;
+use lpdec_field::{AnyField, Field, with_field};
 use lpdec_gs::{ParseError, Prime, Received};
+
+use crate::shares::names;
 
 /// Why a cell is refused. It completes a sentence that starts with the cell.
 pub(crate) type Refusal = &'static str;
 
-const INFINITE: Refusal = "is infinite, and every value must be finite";
+pub(crate) const INFINITE: Refusal = "is infinite, and every value must be finite";
 
 /// What a cell holds.
 #[derive(Clone, Copy, Debug)]
@@ -60,31 +62,90 @@ pub(crate) fn integer<F: Field>(field: &F, value: Value<'_>) -> Result<F::Elemen
     real.symbol().ok_or("marks an erasure, but an integer is needed here")
 }
 
-/// A finite weight of at least 0. It is decimal even where symbols are not.
-pub(crate) fn weight(value: Value<'_>) -> Result<f64, Refusal> {
-    let weight = match value {
-        Value::Unsigned(value) => value as f64,
-        Value::Signed(value) => value as f64,
-        Value::Float(value) => value,
+/// q, as a float.
+pub(crate) fn modulus(field: &AnyField) -> f64 {
+    with_field!(field, |field| field.modulus_f64())
+}
+
+/// Whether `value` was `bound` or more before it was taken mod q. From 2^53 on, that is only told to
+/// 14 digits.
+pub(crate) fn reaches(value: Value<'_>, bound: f64) -> bool {
+    let size = match value {
+        Value::Text(text) | Value::HexText(text) if text.starts_with(b"0x") => {
+            hex_float(&text[2..])
+        }
+        Value::HexText(text) => hex_float(text),
+        value => float(value).ok(),
+    };
+    size >= Some(if bound < 9e15 { bound } else { bound * (1.0 + 1e-14) })
+}
+
+/// About the value of hexadecimal `digits`, which may have a point.
+fn hex_float(digits: &[u8]) -> Option<f64> {
+    let (mantissa, places) = hex_parts(digits)?;
+    Some(mantissa * 16_f64.powi(places))
+}
+
+/// The same as a float times a power of 16, which stays in range.
+fn hex_parts(digits: &[u8]) -> Option<(f64, i32)> {
+    let (mut mantissa, mut places, mut is_fraction) = (0.0, 0, false);
+    for &byte in digits {
+        if byte == b'.' && !std::mem::replace(&mut is_fraction, true) {
+            continue;
+        }
+        let digit = f64::from(char::from(byte).to_digit(16)?);
+        let is_kept = mantissa < 1e30;
+        mantissa = if is_kept { 16.0 * mantissa + digit } else { mantissa };
+        places += i32::from(!is_kept) - i32::from(is_fraction);
+    }
+    Some((mantissa, places))
+}
+
+/// The float nearest to `value`, which is decimal even where symbols are not.
+pub(crate) fn float(value: Value<'_>) -> Result<f64, Refusal> {
+    match value {
+        Value::Unsigned(value) => Ok(value as f64),
+        Value::Signed(value) => Ok(value as f64),
+        Value::Float(value) => Ok(value),
         Value::Text(text) | Value::HexText(text) => {
             let parse = |text: &[u8]| str::from_utf8(text).ok()?.parse().ok();
-            let weight =
-                parse(text).or_else(|| parse(&respelled(text))).filter(|_| !is_infinite(text));
-            weight.ok_or_else(|| {
+            let long =
+                || long_double(text).map(|(sign, size, places)| sign * size * 16_f64.powi(places));
+            parse(text).or_else(|| parse(&respelled(text))).or_else(long).ok_or_else(|| {
                 if is_hex(text) {
                     "is not a decimal number"
                 } else {
                     diagnose(text, ParseError::NotANumber)
                 }
-            })?
+            })
         }
-    };
-    match weight {
-        ..0.0 => Err("is negative, and weights must be at least 0"),
-        f64::INFINITY => Err("is too large for a weight"),
-        _ if weight.is_nan() => Err("is not a number"),
-        _ => Ok(weight.abs()),
     }
+}
+
+/// The sign and the [parts](hex_parts) of the text that stands for a `longdouble`.
+fn long_double(text: &[u8]) -> Option<(f64, f64, i32)> {
+    let (sign, unsigned) = split_sign(text);
+    let (size, places) =
+        hex_parts(unsigned.strip_prefix(b"0x").filter(|rest| rest.contains(&b'.'))?)?;
+    Some((if sign == b"-" { -1.0 } else { 1.0 }, size, places))
+}
+
+/// The natural logarithm of the size of a `value` that is written as text. It holds where the
+/// nearest float would be 0, would be infinite, or would have lost digits.
+pub(crate) fn ln_size(value: Value<'_>) -> Option<f64> {
+    let (Value::Text(text) | Value::HexText(text)) = value else { return None };
+    if let Some((_, size, places)) = long_double(text) {
+        return Some(size.ln() + f64::from(places) * 16_f64.ln());
+    }
+    let text = respelled(split_sign(text).1);
+    let text = str::from_utf8(&text).ok()?;
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let all = [whole, fraction].concat();
+    let significant = all.trim_start_matches('0');
+    let places = exponent.parse::<f64>().ok()? + significant.len() as f64 - fraction.len() as f64;
+    let mantissa: f64 = format!("0.{significant}0").parse().ok()?;
+    Some(mantissa.ln() + if mantissa > 0.0 { places * std::f64::consts::LN_10 } else { 0.0 })
 }
 
 /// `text` with a decimal point for a comma, since one that separates cells never gets this far, and
@@ -130,22 +191,29 @@ pub(crate) fn starts_as_number(cell: &[u8], hex: bool) -> bool {
     /// No word is this long and has only the letters a to f.
     const LONG: usize = 16;
     let unsigned = split_sign(cell).1;
-    matches!(
-        unsigned,
-        [b'0'..=b'9', ..] | [b'.' | b'-' | b'+', b'0'..=b'9', ..] | [b'x' | b'y', b'=', _, ..]
-    ) || (is_hex(unsigned) && (hex || unsigned.len() >= LONG))
+    matches!(unsigned, [b'0'..=b'9', ..] | [b'.' | b'-' | b'+', b'0'..=b'9', ..])
+        || is_named_part(unsigned)
+        || (is_hex(unsigned) && (hex || unsigned.len() >= LONG))
+}
+
+/// Whether `cell` is a part of a share with its name, as `x=1`.
+fn is_named_part(cell: &[u8]) -> bool {
+    let name = cell.iter().position(|&byte| byte == b'=').filter(|at| at + 1 < cell.len());
+    name.is_some_and(|end| {
+        [&names::X, &names::Y].iter().any(|known| names::is(*known, &cell[..end]))
+    })
 }
 
 fn is_hex(digits: &[u8]) -> bool {
     !digits.is_empty() && digits.iter().all(u8::is_ascii_hexdigit)
 }
 
-fn is_erasure(cell: &[u8]) -> bool {
+pub(crate) fn is_erasure(cell: &[u8]) -> bool {
     // The marks are the same in every field.
     Prime::new(2).is_ok_and(|field| Received::parse(&field, cell) == Ok(Received::erased()))
 }
 
-fn is_infinite(cell: &[u8]) -> bool {
+pub(crate) fn is_infinite(cell: &[u8]) -> bool {
     [&b"inf"[..], b"infinity"].iter().any(|name| split_sign(cell).1.eq_ignore_ascii_case(name))
 }
 

@@ -21,6 +21,18 @@ impl Default for Position {
 }
 
 impl Position {
+    /// The place of the byte `at` of `text`.
+    pub(crate) fn of(text: &[u8], at: usize) -> Self {
+        let before = &text[..at.min(text.len())];
+        let ends_line = |&at: &usize| {
+            before[at] == b'\n' || before[at] == b'\r' && text.get(at + 1) != Some(&b'\n')
+        };
+        let (line, start) =
+            (0..before.len()).filter(ends_line).fold((1, 0), |(line, _), end| (line + 1, end + 1));
+        let column = crate::encoding::characters(&before[start..]).count() + 1;
+        Self { line, column, in_array: false }
+    }
+
     /// The error for bad input here.
     pub(crate) fn error(self, source: &str, cause: impl Display) -> Error {
         let noun = if self.in_array { "row" } else { "line" };

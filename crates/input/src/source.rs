@@ -2,11 +2,11 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Cursor, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use crate::encoding;
 use crate::error::Error;
@@ -56,6 +56,8 @@ pub struct Format {
     pub header: Header,
     /// Whether symbols are hexadecimal even without `0x`.
     pub hex: bool,
+    /// Whether the hexadecimal values of shares are bytes, the lowest first.
+    pub little_endian: bool,
     /// Whether an empty cell is an erasure.
     pub empty_is_erasure: bool,
 }
@@ -121,8 +123,8 @@ impl Source {
             if let Some((_, kind, fix)) = FOREIGN.iter().find(|format| head.starts_with(format.0)) {
                 return refusal(&self.name, &format!("this is not text, but {kind}; {fix}"));
             } else if head.starts_with(GZIP) {
-                self.bytes =
-                    Box::new(Gzip(MultiGzDecoder::new(Box::new(Cursor::new(head).chain(rest)))));
+                let packed: Bytes = Box::new(Cursor::new(head).chain(rest));
+                self.bytes = Box::new(Gzip(Some(GzDecoder::new(BufReader::new(packed)))));
             } else if head.starts_with(NPY) {
                 self.bytes = Box::new(Cursor::new(head).chain(rest));
                 return Ok(Content::Npy);
@@ -152,13 +154,34 @@ impl Source {
     }
 }
 
-/// Compressed bytes, whose damage is told from a failure to read them.
-struct Gzip(MultiGzDecoder<Bytes>);
+/// Compressed bytes, whose damage is told from a failure to read them. They are any number of
+/// *members*, and a tape or a block device may have padded each with zeros.
+struct Gzip(Option<GzDecoder<BufReader<Bytes>>>);
+
+impl Gzip {
+    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let has_more = loop {
+                let rest = member.get_mut().fill_buf()?;
+                match rest.iter().take_while(|&&byte| byte == 0).count() {
+                    0 => break !rest.is_empty(),
+                    zeros => member.get_mut().consume(zeros),
+                }
+            };
+            self.0 = self.0.take().filter(|_| has_more).map(|old| GzDecoder::new(old.into_inner()));
+        }
+        Ok(0)
+    }
+}
 
 impl Read for Gzip {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let damage = |cause: String| io::Error::new(ErrorKind::InvalidData, cause);
-        self.0.read(buffer).map_err(|cause| match cause.kind() {
+        self.read_members(buffer).map_err(|cause| match cause.kind() {
             ErrorKind::UnexpectedEof => damage("the gzip file is truncated".into()),
             ErrorKind::InvalidInput => damage(format!("the gzip file is damaged: {cause}")),
             _ => cause,

@@ -55,6 +55,11 @@ impl Splitter {
         self.ready.pop_front()
     }
 
+    /// Tells the user something of the whole input.
+    pub(crate) fn note(&self, remark: impl std::fmt::Display) {
+        self.table.note_whole(remark);
+    }
+
     /// Whether values that have been handed on may belong to a word that is still to come.
     pub(crate) fn is_holding(&self) -> bool {
         !self.ready.is_empty()

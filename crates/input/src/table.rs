@@ -54,6 +54,11 @@ impl Table {
         (self.note)(format!("{}, line {}: {remark}", self.name, position.line));
     }
 
+    /// Tells the user something of the whole input.
+    pub(crate) fn note_whole(&self, remark: impl Display) {
+        (self.note)(format!("{}: {remark}", self.name));
+    }
+
     /// The error for a source that ended before its first row.
     pub(crate) fn no_data(&self) -> Error {
         let end = match &self.reader {

@@ -1,8 +1,10 @@
 //! Each form of input gives the values of a clean file, or a message that names the place and the cause.
 
 mod binary;
+mod likelihoods;
 mod programs;
 mod settings;
+mod shares;
 mod text;
 
 use std::cell::RefCell;
@@ -10,7 +12,7 @@ use std::io::{Cursor, Read};
 
 use lpdec_field::{AnyField, Prime};
 use lpdec_gs::Received;
-use lpdec_gs::frontend::Word;
+use lpdec_gs::frontend::{Soft, Word};
 
 use super::{Format, Matrices, Source, Words};
 
@@ -66,7 +68,11 @@ type Matrix = Vec<Vec<(u64, f64)>>;
 
 /// Weight vectors for q = 3 and n = 2.
 fn matrices(text: impl AsRef<[u8]>) -> Vec<Result<Matrix, String>> {
-    let matrices = Matrices::new(source(text), &"3".parse().unwrap(), 2);
+    soft_input(Soft::Weights(0.1), text)
+}
+
+fn soft_input(soft: Soft, text: impl AsRef<[u8]>) -> Vec<Result<Matrix, String>> {
+    let matrices = Matrices::new(source(text), &"3".parse().unwrap(), 2, soft);
     let field = Prime::new(3).unwrap();
     matrices
         .map(|matrix| matrix.map(|rows| rows.unpack(&field)).map_err(|error| error.to_string()))

@@ -3,19 +3,22 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lpdec_gs::frontend::{AnyCode, Settings, Size, Word};
+use lpdec_gs::frontend::{
+    AnyCode, AnyDecoder, Settings, Size, Word, errors_to_other_codeword, may_be_luck,
+};
 use lpdec_gs::{Algorithm, Entry, Metric, Outcome, Target};
-use lpdec_input::{Shares, Words};
+use lpdec_input::{Format, Shares, Words};
 
 use crate::code::CodeArgs;
 use crate::decoding::{DistanceArgs, decode_all};
 use crate::diagnostics::note;
 use crate::error::Error;
 use crate::limits::LimitArgs;
-use crate::notes::{self, ALL_ONES, Doubts, Remark, may_be_luck};
+use crate::notes::{self, Doubts, Remark};
 use crate::output::Output;
 use crate::reading::WordArgs;
 use crate::report::{Listed, Report, Request};
+use crate::symbols::Notation;
 use crate::values::channel_exponent;
 
 const AFTER_HELP: &str = "\
@@ -34,9 +37,14 @@ pub(crate) struct Decode {
     /// Words of N real numbers each, taken mod q; ? is an erasure [default: standard input]
     file: Option<PathBuf>,
 
-    /// The input is one word, as pairs (x, y), and gives the points; the metric defaults to hamming
+    /// The input is shares: each is a point x, with a value y for each secret; the metric defaults
+    /// to hamming
     #[arg(long, conflicts_with_all = ["points", "generator"])]
     shares: bool,
+
+    /// With --shares: read and write values as hexadecimal bytes, the lowest first, as for ed25519
+    #[arg(long, requires = "shares")]
+    little_endian: bool,
 
     /// Find the nearest codeword and its ties; the default without a radius or a channel
     #[arg(long, conflicts_with_all = ["radius", "delta", "channel"])]
@@ -104,35 +112,41 @@ impl Decode {
     pub(crate) fn run(&self, output: &mut Output) -> Result<(), Error> {
         let (target, field) = (self.target()?, self.code.field());
         let open = || self.input.open(self.file.as_deref());
-        let shares = if self.shares { Some(lpdec_input::shares(open()?, field)?) } else { None };
+        let shares = if self.shares { Some(self.read_shares()?) } else { None };
         let code = match &shares {
             Some(shares) => self.code.build_on(shares.points.clone(), "--shares")?,
             None => self.code.build()?,
         };
+        let named = shares.as_ref().and_then(|shares| shares.threshold);
+        if let Some(k) = named.filter(|&k| k != code.dimension()) {
+            note(format_args!("the input says that k is {k}, but -k is {}", code.dimension()));
+        }
         let decoder = code.decoder(&self.settings())?;
         decoder.check(target)?;
         let flags = self.distance.flags().into_iter().chain(self.limits.flags());
         notes::ignored(decoder.algorithm(), flags.chain([("--alpha", self.noise.alpha.is_some())]));
         let (n, as_json) = (code.length(), output.is_json());
         let words: Box<dyn Iterator<Item = _> + Send> = match &shares {
-            Some(shares) => Box::new(std::iter::once(Ok(shares.word.clone()))),
+            Some(shares) => Box::new(shares.words.iter().cloned().map(Ok)),
             None if decoder.needs_integers(target) => Box::new(Words::integral(open()?, field, n)),
             None => Box::new(Words::received(open()?, field, Some(n))),
         };
         let may_hint =
             self.distance.metric.is_none() && self.noise.channel.is_none() && !self.shares;
-        let (notes, notation) = (Notes::default(), self.input.symbols.notation(field));
+        let notes = Notes::default();
+        let notation = match self.little_endian {
+            true => Notation::little_endian(field),
+            false => self.input.symbols.notation(field),
+        };
         decode_all(&*decoder, words, (n, &notes.doubts), output, |decoder, number, word| {
             let outcome = &decoder.decode_at((number - 1) as usize, word, target)?;
             let is_integer = word.is_integer();
-            let is_misfit = shares.as_ref().is_some_and(|shares| fit_nothing(shares, outcome));
-            if is_misfit {
-                note(MISFIT);
-            }
+            let is_misfit = self.shares && fit_nothing(word, outcome);
+            notes.misfit.make(is_misfit, number, MISFIT);
             notes.doubts.raise(number, outcome, outcome.radius().is_none() && !is_misfit);
             notes.give(&*code, decoder.metric(), number, outcome);
-            if may_hint && is_integer && !outcome.is_complete() {
-                notes.hint_at_hamming(&*code, number, word, outcome);
+            if may_hint && is_integer {
+                notes.hint_at_hamming(decoder, number, word, outcome);
             }
             let listed = &|entry| {
                 let mut listed = Listed::new(entry, notation);
@@ -145,7 +159,8 @@ impl Decode {
                         .error_vectors
                         .then(|| notation.integers(decoder.error_values(word, entry)));
                 }
-                let bad = |shares| if is_misfit { Vec::new() } else { bad_points(shares, entry) };
+                let bad =
+                    |shares| if is_misfit { Vec::new() } else { bad_points(shares, word, entry) };
                 listed.bad_shares = shares.as_ref().map(|shares| notation.symbols(bad(shares)));
                 listed
             };
@@ -153,6 +168,13 @@ impl Decode {
                 Report { word: number, request: Request::Distance(target), outcome, listed };
             Ok(report.render(as_json, self.codewords))
         })
+    }
+
+    fn read_shares(&self) -> Result<Shares, Error> {
+        let (format, little_endian) = (self.input.format(), self.little_endian);
+        let format = Format { hex: format.hex || little_endian, little_endian, ..format };
+        let source = self.input.open(self.file.as_deref())?.with_format(format);
+        Ok(lpdec_input::shares(source, self.code.field())?)
     }
 
     fn target(&self) -> Result<Target, Error> {
@@ -183,7 +205,7 @@ impl Decode {
 }
 
 /// The x of each share that is neither erased nor on the codeword of `entry`.
-fn bad_points(Shares { points, word }: &Shares, entry: &Entry<u64>) -> Vec<u64> {
+fn bad_points(Shares { points, .. }: &Shares, word: &Word, entry: &Entry<u64>) -> Vec<u64> {
     let symbols = entry.codeword().chunks_exact(word.width).zip(points.chunks_exact(word.width));
     let bad = symbols.enumerate().filter(|&(index, (symbol, _))| {
         !word.real(index).is_nan() && (word.real(index) != 0.0 || word.symbol(index) != symbol)
@@ -193,9 +215,9 @@ fn bad_points(Shares { points, word }: &Shares, entry: &Entry<u64>) -> Vec<u64> 
 
 /// Whether the search for the best codeword found none, or one that may be luck and is not the only
 /// one within half the distance. Any k shares lie on some polynomial, so that is no ground for blame.
-fn fit_nothing(shares: &Shares, outcome: &Outcome<u64>) -> bool {
+fn fit_nothing(word: &Word, outcome: &Outcome<u64>) -> bool {
     let is_doubtful = |entry: &Entry<u64>| {
-        let errors = shares.word.error_positions(entry.codeword()).len();
+        let errors = word.error_positions(entry.codeword()).len();
         may_be_luck(outcome) && 2 * errors > outcome.redundancy()
     };
     outcome.radius().is_none() && outcome.list().first().is_none_or(is_doubtful)
@@ -207,39 +229,34 @@ struct Notes {
     doubts: Doubts,
     all_ones: Remark,
     hamming: Remark,
+    misfit: Remark,
 }
 
 impl Notes {
     fn give(&self, code: &dyn AnyCode, metric: Metric, number: u64, outcome: &Outcome<u64>) {
         let text = "the radius is below half the minimum distance, so the answer is unique";
         self.unique.make(outcome.is_unique() && outcome.radius().is_some(), number, text);
-        if self.all_ones.is_due(outcome.list().len() > 1 && metric != Metric::HAMMING)
-            && code.contains_all_ones()
-        {
-            note(ALL_ONES);
+        if self.all_ones.is_due(outcome.list().len() > 1 && metric != Metric::HAMMING) {
+            notes::all_ones(code);
         }
     }
 
-    /// One large error can hide the codeword from a search in another metric than Hamming's.
     fn hint_at_hamming(
         &self,
-        code: &dyn AnyCode,
+        decoder: &dyn AnyDecoder,
         number: u64,
         word: &Word,
         outcome: &Outcome<u64>,
     ) {
-        let settings = Settings {
-            metric: Metric::HAMMING,
-            algorithm: Some(Algorithm::Syndrome),
-            ..Settings::default()
-        };
-        let target = Target::Radius((outcome.redundancy() / 2) as f64);
-        let unique = code.decoder(&settings).and_then(|decoder| decoder.decode_at(0, word, target));
-        let present = word.length() - word.reals.iter().filter(|real| real.is_nan()).count();
-        let mut entries = outcome.iter().take(1).chain(unique.iter().flatten());
-        let agrees =
-            entries.any(|entry| 2 * word.error_positions(entry.codeword()).len() < present);
-        let text = "a codeword agrees in most places; if only the number of errors matters, try --metric hamming";
-        self.hamming.make(agrees && outcome.redundancy() > 0, number, text);
+        let errors =
+            self.hamming.is_open().then(|| errors_to_other_codeword(decoder, word, outcome));
+        if let Some(errors) = errors.flatten() {
+            let text = format!(
+                "a codeword differs in only {errors} of the {} symbols; if only the number of errors \
+                 matters, try --metric hamming",
+                word.length()
+            );
+            self.hamming.make(true, number, &text);
+        }
     }
 }

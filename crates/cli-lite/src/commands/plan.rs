@@ -5,10 +5,9 @@ use lpdec_gs::Metric;
 
 use crate::code::CodeArgs;
 use crate::decoding::DistanceArgs;
-use crate::diagnostics::note;
 use crate::error::Error;
 use crate::limits::LimitArgs;
-use crate::notes::ALL_ONES;
+use crate::notes;
 use crate::output::{Output, object};
 
 const LEGEND: &str =
@@ -17,7 +16,7 @@ const LEGEND: &str =
 /// Say how far a code decodes and at what cost, without decoding
 #[derive(Args, Debug)]
 #[command(
-    after_help = "Example:\n  lpdec plan -q 257 -n 256 -k 32 --twists points --metric euclidean --delta 1.6"
+    after_help = "Example:\n  lpdec plan -q 257 -n 256 -k 32 --twists random --metric euclidean --delta 1.6"
 )]
 pub(crate) struct Plan {
     #[command(flatten)]
@@ -35,8 +34,8 @@ impl Plan {
         let code = self.code.build()?;
         let decoder = code.decoder(&self.distance.apply(self.limits.fitted()))?;
         let figures = decoder.plan_figures(self.distance.size().target()?)?;
-        if decoder.metric() != Metric::HAMMING && code.contains_all_ones() {
-            note(ALL_ONES);
+        if decoder.metric() != Metric::HAMMING {
+            notes::all_ones(&*code);
         }
         output.fields(&object(&figures))?;
         if output.is_json() { Ok(()) } else { output.line(LEGEND) }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use lpdec_gs::Algorithm;
-use lpdec_gs::frontend::Settings;
+use lpdec_gs::frontend::{Settings, Soft as Values};
 use lpdec_input::Matrices;
 
 use crate::code::CodeArgs;
@@ -31,6 +31,10 @@ pub(crate) struct Soft {
     /// likelihoods, and the most likely codeword is sought]
     #[arg(long, value_name = "τ", value_parser = positive)]
     tolerance: Option<f64>,
+
+    /// The rows are natural logarithms of likelihoods; -inf is an impossible symbol
+    #[arg(long, conflicts_with = "tolerance")]
+    log: bool,
 
     /// auto, gs, syndrome, or exhaustive [default: auto, and gs under --max-work without --effort]
     #[arg(long, value_name = "A")]
@@ -75,12 +79,15 @@ impl Soft {
         })?;
         notes::ignored(decoder.algorithm(), self.limits.flags());
         let (field, n, as_json) = (self.code.field(), code.length(), output.is_json());
-        let vectors = Matrices::new(self.input.open(self.file.as_deref())?, field, n);
+        let likelihoods = if self.log { Values::Logarithms } else { Values::Likelihoods };
+        let given = self.tolerance.map_or(likelihoods, Values::Weights);
+        let vectors = Matrices::new(self.input.open(self.file.as_deref())?, field, n, given);
+        let values = vectors.soft();
         let (notation, doubts) = (self.input.notation(field), Doubts::default());
         let dense_size: usize = usize::try_from(field.modulus() * n).unwrap_or(usize::MAX);
         let request = self.tolerance.map_or(Request::Likelihood, Request::Correlation);
         decode_all(&*decoder, vectors, (dense_size, &doubts), output, |decoder, word, rows| {
-            let outcome = &decoder.decode_rows(rows, self.tolerance)?;
+            let outcome = &decoder.decode_rows((word - 1) as usize, rows, values)?;
             doubts.raise(word, outcome, self.tolerance.is_none());
             let listed = &|entry| Listed::new(entry, notation);
             Ok(Report { word, request, outcome, listed }.render(as_json, self.codewords))

@@ -100,3 +100,39 @@ fn a_full_disk_is_an_error() {
     crate::run(command("encode -q 7 -n 4 -k 2").stdout(full), "1 2")
         .fails(1, "cannot write standard output");
 }
+
+#[test]
+fn a_file_of_wrong_rows_gets_a_few_errors_and_a_count() {
+    let run = lpdec("decode -q 7 -n 4 -k 2", "1 2\n".repeat(2500) + "3 5 0 2");
+    run.fails(2, "2500 words failed in all");
+    assert!(
+        run.stderr.lines().count() < 25 && run.stdout.starts_with("word 2501: 1 codeword"),
+        "{run:?}"
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn endless_wrong_rows_end_with_the_reader_of_their_errors() {
+    let line = "yes '1 2' | lpdec decode -q 17 -n 8 -k 2 2>&1 | head -1";
+    assert!(crate::manual::shell(line, crate::workspace()).stdout.starts_with("error: word 1: "));
+    // If only the errors go unread, the answers still matter.
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let run = crate::run(command("encode -q 7 -n 4 -k 2").stderr(writer), "1 2 3\n1 2");
+    assert_eq!((run.code, &run.stdout[..]), (Some(2), "3 5 0 2\n"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn no_more_threads_start_than_can_help() {
+    let mut child = command("encode -q 7 -n 4 -k 2 --threads 1024").spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(b"1 2\n").unwrap();
+    BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let threads = std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count();
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+    let cores = std::thread::available_parallelism().unwrap().get();
+    assert!(threads <= 2 * cores.max(16) + 2, "{threads}");
+}

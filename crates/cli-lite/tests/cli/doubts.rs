@@ -69,3 +69,65 @@ fn a_simulation_stores_its_effort_as_the_two_limits() {
     let flags = format!("{run} --decoders auto --max-work {work} --max-nodes {nodes}");
     assert_eq!((nodes, &lpdec(&flags, "").json()[0]), (&json!(3e6), &row));
 }
+
+#[test]
+fn a_barcode_word_in_the_default_metric_gets_a_note() {
+    let (code, word) = ("decode -q 929 -n 9 -k 5 --generator 3", "17 850 3 88 902 477 881 486 274");
+    let run = lpdec(code, word);
+    assert!(run.ok().contains("17 846 7 83 894"));
+    assert!(
+        run.stderr.contains("differs in only 1 of the 9 symbols; if only the number"),
+        "{run:?}"
+    );
+    assert!(lpdec(&format!("{code} --radius 5"), word).stderr.contains("try --metric hamming"));
+    assert!(!lpdec(&format!("{code} --metric euclidean"), word).stderr.contains("hamming"));
+    let bytes = lpdec("encode -q 113 -n 9 -k 3", "200 150 7");
+    assert!(bytes.stderr.contains("2 of the first 3 values exceed q"), "{bytes:?}");
+}
+
+#[test]
+fn a_likelihood_that_would_underflow_keeps_its_value() {
+    let run = lpdec("soft -q 7 -n 2 -k 1 --json", r#"[{"3":1e-400},{"3":0.4,"5":0.6}]"#);
+    let answer = &run.json()[0];
+    assert_eq!((&answer["complete"], &answer["list"][0]["message"]), (&json!(true), &json!([3])));
+    let zeros = lpdec("soft -q 3 -n 3 -k 1", "[[0,0,0],[0,1,0],[0,2,1]]");
+    assert!(zeros.stderr.contains("taken for an erasure"), "{zeros:?}");
+}
+
+#[test]
+fn the_twists_that_a_note_recommends_have_no_short_codewords_where_the_points_have() {
+    let zeros = "0 ".repeat(30);
+    let decode = |twists: &str| {
+        lpdec(&format!("decode -q 31 -n 30 -k 15 --radius 5.5 --json {twists}"), &zeros)
+    };
+    assert!(decode("").stderr.contains("--twists random is unlikely to hold it"));
+    let length = |twists| decode(twists).json()[0]["list"].as_array().unwrap().len();
+    assert_eq!((length("--twists points"), length("--twists random")), (3, 1));
+}
+
+#[test]
+fn a_plan_first_says_whether_auto_reaches_the_radius() {
+    let plan = |radius| {
+        lpdec(
+            &format!("plan -q 2^61-1 -n 24 -k 8 --twists random --radius {radius} --effort 0.05"),
+            "",
+        )
+    };
+    let (near, far) = (plan(4e4), plan(1e18));
+    assert!(
+        near.ok().starts_with("auto_within_limits   true")
+            && near.ok().contains("\nwithin_limits        false")
+    );
+    assert!(far.ok().starts_with("auto_within_limits   false"), "{far:?}");
+}
+
+#[test]
+fn a_simulation_obeys_a_small_limit_on_nodes() {
+    let run = "simulate -q 61 -n 60 -k 8 --twists random:3 --channel gaussian --sigma 0.9 --frames 60 --json";
+    let row = |nodes| {
+        lpdec(&format!("{run} --decoders syndrome --max-nodes {nodes}"), "").json().remove(0)
+    };
+    let (few, more) = (row("1"), row("1e5"));
+    assert!(few["frame_errors"].as_u64() > more["frame_errors"].as_u64(), "{few} {more}");
+    assert_eq!(few["run"]["twists"], "random:3");
+}

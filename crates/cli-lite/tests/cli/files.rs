@@ -90,7 +90,6 @@ fn shares_give_the_points_and_the_bad_ones_are_named() {
         ("-n 5", shares, "give --shares"),
         ("--shares -n 4", shares, "-n is 4, but --shares lists 5 points"),
         ("--shares --points 1:5", shares, "cannot be used with"),
-        ("--shares", "1 10\n1 11\n2 13", "are both 1"),
     ] {
         lpdec(&format!("{decode} {flags}"), input).fails(2, cause);
     }

@@ -14,6 +14,7 @@ mod limits;
 mod manual;
 #[cfg(unix)]
 mod paths;
+mod shares;
 mod simulate;
 mod transmit;
 

@@ -121,7 +121,7 @@ fn each_shape_in_each_memory_order() {
     assert_eq!(matrices(bytes(false, "2, 2, 3", &by_rows)), vectors);
     assert_eq!(matrices(bytes(true, "2, 2, 3", &[1, 0, 0, 4, 0, 0, 2, 0, 0, 3, 0, 0])), vectors);
     let shares = shares(source(bytes(false, "2, 2", &[1, 10, 2, 13])), &field()).unwrap();
-    assert_eq!((shares.points, show(shares.word)), (vec![1, 2], "10 13".into()));
+    assert_eq!((shares.points, show(shares.words[0].clone())), (vec![1, 2], "10 13".into()));
 }
 
 #[test]
@@ -161,6 +161,7 @@ fn any_form_may_be_compressed() {
         gzip(wide),
         gzip(gzip("1 2\n3 4")),
         [gzip("1 2\n3"), gzip(" 4")].concat(),
+        [gzip("1 2\n3"), vec![0; 3], gzip(" 4"), vec![0; 10_000]].concat(),
     ] {
         assert_eq!(read(&file, 2), ["1 2", "3 4"]);
         assert_eq!(read_from(stream(Trickle(Cursor::new(file))), Some(2)), ["1 2", "3 4"]);
@@ -181,6 +182,7 @@ fn a_truncated_file_is_never_a_shorter_batch() {
             assert_refused(last, "truncated");
         }
     }
+    assert_refused(&read([gzip("1 2\n"), vec![0; 9], vec![7; 99]].concat(), 2)[1..], "damaged");
     let mut damaged = gzip("1\n2\n");
     *damaged.iter_mut().nth_back(5).unwrap() ^= 1;
     assert_refused(&read(damaged, 2), "damaged");

@@ -1,9 +1,10 @@
-//! What the flags change: headers, empty cells, hexadecimal, and shares.
+//! What the flags change: headers, empty cells and hexadecimal.
 
-use super::{NOTES, assert_refused, field, read, read_as, read_from, show, source};
-use crate::{Format, Header, shares};
+use super::{NOTES, assert_refused, read, read_as, read_from, source};
+use crate::{Format, Header};
 
-const PLAIN: Format = Format { header: Header::Unknown, hex: false, empty_is_erasure: false };
+const PLAIN: Format =
+    Format { header: Header::Unknown, hex: false, little_endian: false, empty_is_erasure: false };
 const HEX: Format = Format { hex: true, ..PLAIN };
 
 #[test]
@@ -55,52 +56,4 @@ fn hexadecimal_needs_its_prefix_or_the_flag() {
         ["255 171 ? 256", "16 224 16 0", "16 17 18 19"]
     );
     assert_refused(&read_as(HEX, "1 2 3 7.5", 4), "'7.5' is not a hexadecimal integer");
-}
-
-fn pairs(format: Format, text: &str) -> String {
-    let shares = shares(source(text).with_format(format), &field());
-    shares.map_or_else(
-        |error| error.to_string(),
-        |shares| format!("{:?} {}", shares.points, show(shares.word)),
-    )
-}
-
-#[test]
-fn shares_in_each_form() {
-    for text in [
-        "[(1,10),(2,13),(14,99)]",
-        "(1, 10)\n(2, 13)\n(14, 99)",
-        "[[1, 10], [2, 13],\n [14, 0x63]]",
-        "1 10\n2 13\n14 99",
-        "x,y\n1,10\n2,13\n14,99",
-        "y,x\n10,1\n13,2\n99,14",
-        "owner,x,y\nAda,1,10\n\"Lee, B\",2,13\n,14,99",
-        "index;share\n1;10\n2;13\n14;99",
-        ",x,y\n0,1,10\n1,2,13\n2,14,99",
-        "1: 10\n2:13\n14-99",
-        "{1: 10, 2: 13, 14: 99}",
-        "{\n  \"1\": \"10\",\n  \"2\": 13,\n  \"14\": 99\n}",
-        r#"[{"x": 1, "y": 10}, {"x": 2, "y": "13"}, {"x":14,"y":99}]"#,
-        "x=1, y=10\nShare(x=2, y=13)\n(x=14, y=99)",
-        "{{1, 10}, {2, 13}, {14, 99}}",
-        "[1 10; 2 13; 14 99]",
-    ] {
-        assert_eq!(pairs(PLAIN, text), "[1, 2, 14] 10 13 99", "{text}");
-    }
-    assert_eq!(pairs(PLAIN, "-1 ?\n0 2.5"), "[256, 0] ? 2.5");
-    assert_eq!((pairs(HEX, "01-a\ne-ff"), NOTES.take()), ("[1, 14] 10 255".into(), String::new()));
-    assert_eq!(pairs(HEX, "10 a"), "[16] 10");
-    assert!(NOTES.take().contains("x as hexadecimal"));
-    for (text, cause) in [
-        ("1 10\n2 13 4", "line 2, column 1: a share is two values (x, y), but this has 3"),
-        ("1 10 2 13", "has 4"),
-        ("1.5 10", "'1.5' is not an integer"),
-        ("? 10", "an integer is needed"),
-        ("y,id\n10,1", "y first"),
-        (r#"{"y": 10, "x": 1}"#, "x and then y"),
-        ("{1: 10, 2:}", "has 3"),
-        ("", "no data"),
-    ] {
-        assert_refused(&[pairs(PLAIN, text)], cause);
-    }
 }

@@ -226,7 +226,10 @@ fn a_wide_symbol_has_the_limbs_of_its_modulus() {
         assert_eq!(words[1].symbols, [limbs(7, 3), limbs(2, 0)].concat());
         assert_eq!([words[1].real(0), words[1].real(1)], [0.0, 0.25]);
         let weights = source("[{0x10000000000000000: 1, 9: 2}]");
-        let rows = crate::Matrices::new(weights, &field, 1).next().unwrap().unwrap();
+        let rows = crate::Matrices::new(weights, &field, 1, super::Soft::Weights(0.1))
+            .next()
+            .unwrap()
+            .unwrap();
         assert_eq!(
             (rows.symbols, rows.values),
             ([limbs(9, 0), limbs(0, 1)].concat(), vec![2.0, 1.0])
