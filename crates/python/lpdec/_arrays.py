@@ -6,6 +6,7 @@ is all symbol and a float all real, so neither passes through the other's type.
 
 import math
 import operator
+import sys
 from collections.abc import Mapping, Sequence, Set
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _memory
 from ._checks import shown, wrong_type
 from ._field import Field, Limbs
 
@@ -28,6 +30,10 @@ class Values(NamedTuple):
         """Return the rows as the native module takes words."""
         count, length = math.prod(self.shape[:-1]), self.shape[-1]
         return {"count": count, "length": length, "symbols": self.symbols, "reals": self.reals}
+
+    def size(self) -> int:
+        """Return the bytes of the arrays."""
+        return sum(part.nbytes for part in (self.symbols, self.reals) if part is not None)
 
     def place(self, name: str, index: int) -> str:
         """Return the subscripted `name` of the value at a flat `index`."""
@@ -72,6 +78,7 @@ def _split(field: Field, name: str, value: Any) -> tuple[int, float]:
     if isinstance(value, Decimal):
         if not value.is_finite():
             return 0, math.nan if value.is_nan() else float(value)
+        _memory.require(0, "reading a Decimal")
         try:
             symbol, offset = field.native.split(str(value))
         except ValueError as error:
@@ -88,7 +95,10 @@ def _split(field: Field, name: str, value: Any) -> tuple[int, float]:
         # Only NaN and the infinities have no ratio.
         return 0, float(value)
     nearest = (2 * numerator + denominator) // (2 * denominator)
-    return nearest, (numerator - nearest * denominator) / denominator
+    rest = numerator - nearest * denominator
+    # As in the command, the least normal float stands for any smaller offset but 0.
+    size = max(abs(rest) / denominator, sys.float_info.min)
+    return nearest, size if rest > 0 else -size if rest else 0.0
 
 
 def _read_items(field: Field, name: str, items: Sequence[Any], shape: tuple[int, ...]) -> Values:
@@ -130,8 +140,7 @@ def _read_array(field: Field, name: str, source: NDArray[Any]) -> Values:
     return values._replace(reals=reals)
 
 
-def _read_rows(field: Field, name: str, items: Sequence[Any]) -> Values:
-    rows = [_read(field, f"{name}[{index}]", item, 1) for index, item in enumerate(items)]
+def _stacked(field: Field, name: str, rows: Sequence[Values]) -> Values:
     (length,) = rows[0].shape
     for index, row in enumerate(rows):
         if row.shape != (length,):
@@ -167,7 +176,8 @@ def _read(field: Field, name: str, source: Any, most_axes: int) -> Values:
         return _read_items(field, name, items, (len(items),))
     if most_axes == 1:
         raise ValueError(f"{name}[0] is {shown(items[0])}, but must be one number")
-    return _read_rows(field, name, items)
+    rows = [_read(field, f"{name}[{index}]", item, 1) for index, item in enumerate(items)]
+    return _stacked(field, name, rows)
 
 
 def read_values(field: Field, name: str, source: object) -> Values:
@@ -178,6 +188,37 @@ def read_values(field: Field, name: str, source: object) -> Values:
         place, value = values.place(name, index), values.reals[index]
         raise ValueError(f"{place} is {value}, but must be finite; NaN marks an erasure")
     return values
+
+
+def read_words(
+    field: Field, source: Any, n: int, keeps: bool
+) -> tuple[Values, dict[int, Exception]]:
+    """Read rows of n values. If it `keeps` a bad row, that is all erasures, and has an exception."""
+    try:
+        values = read_values(field, "words", source)
+        if values.shape == (0,):
+            return values._replace(shape=(0, n)), {}
+        if values.shape[1:] != (n,):
+            raise ValueError(f"the words have the shape {values.shape}, but must be (N, {n})")
+        return values, {}
+    except (TypeError, ValueError):
+        if hasattr(source, "iloc"):
+            source = source.to_numpy(dtype=object, na_value=None)
+        if not keeps or not isinstance(source, Sequence | np.ndarray) or not _is_row(source):
+            raise
+        if not any(_is_row(row) and len(row) == n for row in source):
+            raise
+    rows: list[Values] = []
+    failures: dict[int, Exception] = {}
+    for index, item in enumerate(source):
+        try:
+            rows.append(read_values(field, f"words[{index}]", item))
+            if rows[-1].shape != (n,):
+                raise ValueError(f"words[{index}] has the shape {rows.pop().shape}, but n = {n}")
+        except (TypeError, ValueError) as error:
+            rows.append(Values((n,), None, np.full(n, np.nan)))
+            failures[index] = error
+    return _stacked(field, "words", rows), failures
 
 
 def read_symbols(field: Field, name: str, source: object) -> tuple[tuple[int, ...], Limbs]:

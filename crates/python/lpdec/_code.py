@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
+from typing import TYPE_CHECKING, Any, Literal, SupportsFloat, SupportsIndex
 
 import numpy as np
 
-from . import _checks, _galois, _native, _options
-from ._arrays import read_symbols, read_values
+from . import _checks, _galois, _memory, _native, _options
+from ._arrays import read_symbols, read_values, read_words
 from ._field import Array, Limbs, Modulus, field_of
 from ._options import DecodeOptions, PlanOptions, SoftOptions
 from ._outcome import Outcome, Outcomes, Reader
@@ -24,6 +26,12 @@ if TYPE_CHECKING:
 
 # A decoder holds its reduced lattices and tables, which repeated calls should not make again.
 _KEPT_DECODERS = 8
+
+# The bytes of a code's tables for each limb of its points, and more for each bit of its length.
+_TABLE_BYTES = (400, 40)
+
+# The bytes of a word that failed, with its exception.
+_FAILURE_BYTES = 2048
 
 
 def _decoder(code: _native.Code, process: int, /, **settings: object) -> _native.Decoder:
@@ -43,7 +51,7 @@ class Code:
         n: The length. Listed points imply it.
         k: The dimension.
         points: A sequence, or "roots" for the n-th roots of unity. The default is 1, ..., n.
-        twists: A sequence, "points" or "roth-siegel". The default is all 1.
+        twists: A sequence, "random", "random:SEED", "points" or "roth-siegel". The default is all 1.
         systematic: A message is the first k symbols of its codeword.
         generator: An element A, for the systematic code of PDF417 and galois: a word is a
             polynomial, highest degree first, with the roots A^C, ..., A^(C+n-k-1).
@@ -73,8 +81,11 @@ class Code:
         keywords |= {"root": root, "coset": coset, "bit_reversed": bit_reversed}
         self._field = field_of(q)
         recipe = recipe_of(self._field, n, k, keywords)
-        self._native = _native.Code(self._field.native, recipe)
         self._n: int = recipe["n"]
+        each = _TABLE_BYTES[0] + _TABLE_BYTES[1] * self._n.bit_length()
+        self._table_bytes = self._n * self._field.width * each
+        with self._claim(0, "the code"):
+            self._native = _native.Code(self._field.native, recipe)
         self._k: int = recipe["k"]
         self._systematic: bool = recipe["systematic"]
         self._keywords = keywords_of(self._field, recipe)
@@ -120,17 +131,23 @@ class Code:
     @property
     def points(self) -> Array:
         """The n points."""
-        return self._field.unpack(self._native.points())
+        with self._claim(0, "the points"):
+            return self._field.unpack(self._native.points())
 
     @property
     def twists(self) -> Array:
         """The n twists."""
-        return self._field.unpack(self._native.twists())
+        with self._claim(0, "the twists"):
+            return self._field.unpack(self._native.twists())
 
     @property
     def systematic(self) -> bool:
         """Whether a message is the first k symbols of its codeword."""
         return self._systematic and self._quotient is None
+
+    def _claim(self, symbols: int, subject: str) -> AbstractContextManager[None]:
+        """Claim the memory of the code's tables, and of so many `symbols` more."""
+        return _memory.claim(self._table_bytes + 8 * self._field.width * symbols, subject)
 
     def _rows(self, limbs: Limbs, length: int) -> Array:
         return self._field.unpack(limbs).reshape(-1, length)
@@ -148,7 +165,8 @@ class Code:
             rows = limbs.reshape(shape[0] if len(shape) == 2 else 1, shape[-1] * width)
             limbs = np.pad(rows, ((0, 0), (0, missing * width))).ravel()
         if self._quotient is None:
-            codewords = self._rows(self._native.encode(limbs), self.n)
+            with self._claim(3 * self.n * (shape[0] if len(shape) == 2 else 1), "encoding"):
+                codewords = self._rows(self._native.encode(limbs), self.n)
         else:
             codewords = self._quotient.codewords(self._rows(self._field.reduce(limbs), self.k))
         return codewords.reshape(*shape[:-1], self.n)
@@ -162,17 +180,38 @@ class Code:
         shape, limbs = read_symbols(self._field, "codeword", codeword)
         if shape[-1] != self.n:
             raise ValueError(f"the codeword has {shape[-1]} symbols, but n = {self.n}")
-        messages = self._rows(self._native.unencode(limbs), self.k)
+        with self._claim(3 * len(limbs) // self._field.width, "unencoding"):
+            messages = self._rows(self._native.unencode(limbs), self.k)
         if self._quotient is not None:
             messages = self._quotient.messages(self._rows(self._field.reduce(limbs), self.n))
         return messages.reshape(*shape[:-1], self.k)
 
     def basis(self) -> Array:
         """Return n rows that generate the lattice of integer vectors that are codewords mod q."""
-        return self._rows(self._native.basis(), self.n)
+        with self._claim(self.n**2, "the basis"):
+            return self._rows(self._native.basis(), self.n)
 
-    def _decoder(self, options: Mapping[str, object]) -> _native.Decoder:
-        return self._decoders(os.getpid(), **_options.settings_of(options))
+    @contextmanager
+    def _decoder(
+        self, options: Mapping[str, object], size: int = 0
+    ) -> Iterator[tuple[_native.Decoder, dict[str, object]]]:
+        """Give a decoder for input of `size` bytes, and how it is to handle that."""
+        settings, fixed = _options.settings_of(options), self._table_bytes + size
+        limit, is_capped = _memory.decoder_limit(settings["max_memory"], fixed)
+        hints = options.get("metric") is None and options.get("channel") is None
+        reserve = limit + self._table_bytes + _memory.MARGIN if is_capped else None
+        with _memory.claim(limit + fixed, "the decode") if is_capped else nullcontext():
+            decoder = self._decoders(os.getpid(), **settings | {"max_memory": limit})
+            yield decoder, {"hints": hints, "keeps": False, "reserve": reserve}
+
+    def _warn(self, outcomes: _native.Outcomes, is_batch: bool) -> None:
+        if outcomes.hamming_hint is not None:
+            word, errors = outcomes.hamming_hint
+            warnings.warn(
+                f"{f'word {word}: ' * is_batch}a codeword differs in only {errors} of the {self.n} "
+                "symbols; if only the number of errors matters, try metric='hamming'",
+                stacklevel=3,
+            )
 
     def _reader(self, *figures: str) -> Reader:
         messages = None if self._quotient is None else self._quotient.messages
@@ -204,7 +243,8 @@ class Code:
             scale, alpha: The s and the alpha of the paper's weights.
             effort: One limit for all algorithms: about so many seconds a word, from counted work.
             max_work, max_nodes: Its parts: the limits on interpolation and on enumeration.
-            max_memory: The limit in bytes. The default is 4 GiB.
+            max_memory: The limit in bytes. The default is 4 GiB, or half of what a control group
+                allows. Under `ulimit` it is at most half of what is left.
             best_effort: A radius out of reach gives an incomplete list, and no exception.
             progress: Called with increments that add up to 1, as a tqdm bar's `update` takes them.
                 They follow the step in hand, so one is negative when another step starts.
@@ -218,31 +258,47 @@ class Code:
             raise ValueError(f"the word has the shape {values.shape}; decode_batch takes matrices")
         if values.shape != (self.n,):
             raise ValueError(f"the word has {values.shape[0]} values, but n = {self.n}")
-        decode = partial(self._decoder(options).decode, values.native(), target)
-        return self._word_reader(target).outcome(watch(progress, None, decode), 0)
+        with self._decoder(options, values.size()) as (decoder, handling):
+            found = watch(
+                progress, None, partial(decoder.decode, values.native(), target, handling)
+            )
+        self._warn(found, False)
+        return self._word_reader(target).outcome(found, 0)
 
     def decode_batch(
         self,
         words: object,
         /,
         *,
+        errors: Literal["raise", "keep"] = "raise",
         progress: Progress | None = None,
         **options: Unpack[DecodeOptions],
     ) -> Outcomes:
         """Decode each row of an (N, n) array on all cores, with the keywords of `decode`.
 
         `progress` is called with the number of words done since its last call. The first word that
-        is refused raises its exception, which gives its index.
+        is refused raises its exception, which gives its index. With `errors="keep"` the other words
+        are decoded, and that exception stands in place of its outcome.
         """
         _options.check_names("decode_batch", options, DecodeOptions)
-        target, values = _options.target_of(options), read_values(self._field, "words", words)
-        if values.shape == (0,):
-            values = values._replace(shape=(0, self.n))
-        if values.shape[1:] != (self.n,):
-            raise ValueError(f"the words have the shape {values.shape}, but must be (N, {self.n})")
-        decode = partial(self._decoder(options).decode_batch, values.native(), target)
-        source = self._word_reader(target), watch(progress, values.shape[0], decode)
-        return Outcomes([None] * values.shape[0], self._rows(self._field.pack([]), self.k), source)
+        target, keeps = _options.target_of(options), _options.keeps(errors)
+        values, failures = read_words(self._field, words, self.n, keeps)
+        with self._decoder(options, values.size()) as (decoder, handling):
+            handling["keeps"] = keeps
+            decode = partial(decoder.decode_batch, values.native(), target, handling)
+            found = watch(progress, values.shape[0], decode)
+        self._warn(found, True)
+        return self._outcomes(self._word_reader(target), found, values.shape[0], failures)
+
+    def _outcomes(
+        self, reader: Reader, found: _native.Outcomes, count: int, failures: dict[int, Exception]
+    ) -> Outcomes:
+        """Return the outcomes of `count` words. Those that could not be read have `failures`."""
+        items: list[Outcome | Exception | None] = [None] * count
+        with _memory.claim(found.failure_count() * _FAILURE_BYTES, "the exceptions"):
+            for index, error in (dict(found.failures()) | failures).items():
+                items[index] = error
+        return Outcomes(items, self._rows(self._field.pack([]), self.k), (reader, found))
 
     def decode_soft(
         self,
@@ -250,6 +306,7 @@ class Code:
         /,
         *,
         tolerance: SupportsFloat | None = None,
+        log: bool = False,
         progress: Progress | None = None,
         **options: Unpack[SoftOptions],
     ) -> Outcome:
@@ -258,6 +315,7 @@ class Code:
         With a `tolerance` the numbers are weights, and the list has every codeword whose
         correlation with them is at least sqrt((k - 1)/n) + tolerance. Without one they are
         likelihoods, a row of zeros is an erasure, and `complete` proves the first entry most likely.
+        With `log=True` they are the natural logarithms of likelihoods, and may be -inf.
 
         It also takes algorithm, best_effort, progress and the limits, as `decode` does.
         """
@@ -266,10 +324,17 @@ class Code:
         if isinstance(algorithm, str) and algorithm.strip().lower() in ("lattice", "roth-siegel"):
             raise ValueError(f"algorithm={algorithm!r} takes no soft input")
         bound = None if tolerance is None else _checks.real("tolerance", tolerance)
-        soft = read_rows(self._field, self.n, rows)
-        decode = partial(self._decoder(options).decode_soft, soft, bound)
-        reader = self._reader("log_likelihoods" if bound is None else "correlations")
-        return reader.outcome(watch(progress, None, decode), 0)
+        _checks.exclusive(tolerance=bound, log=_checks.flag("log", log) or None)
+        kind = "weights" if bound is not None else "logarithms" if log else "likelihoods"
+        soft = read_rows(self._field, self.n, rows, kind)
+        with self._decoder(options, 3 * (soft["symbols"].nbytes + soft["values"].nbytes)) as (
+            decoder,
+            _,
+        ):
+            found = watch(progress, None, partial(decoder.decode_soft, soft, bound, bool(log)))
+        return self._reader("log_likelihoods" if bound is None else "correlations").outcome(
+            found, 0
+        )
 
     def plan(self, **options: Unpack[PlanOptions]) -> Plan:
         """Say how far the code decodes, and what a radius or a delta would cost.
@@ -277,11 +342,13 @@ class Code:
         It takes metric, radius, delta, outliers, weights, scale and the limits, as `decode` does.
         """
         _options.check_names("plan", options, PlanOptions)
-        return Plan(**self._decoder(options).plan(_options.target_of(options)))
+        with self._decoder(options) as (decoder, _):
+            return Plan(**decoder.plan(_options.target_of(options)))
 
     @cached_property
     def _identity(self) -> tuple[object, ...]:
-        lists = self._native.points().tobytes(), self._native.twists().tobytes()
+        with self._claim(0, "the points"):
+            lists = self._native.points().tobytes(), self._native.twists().tobytes()
         return self.q, self.k, self._systematic, self._quotient, *lists
 
     def __eq__(self, other: object) -> bool:

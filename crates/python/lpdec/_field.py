@@ -10,7 +10,7 @@ from typing import Any, SupportsIndex, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _checks, _native
+from . import _checks, _memory, _native
 
 Modulus: TypeAlias = SupportsIndex | str
 Limbs: TypeAlias = NDArray[np.uint64]
@@ -62,6 +62,7 @@ _named = lru_cache(maxsize=32)(Field)
 
 def field_of(q: Modulus) -> Field:
     """Return the field of a prime, an expression such as `2^255-19`, or a name."""
+    _memory.require(0, "the field")
     if isinstance(q, str):
         return _named(q)
     modulus = _checks.integer("q", q)

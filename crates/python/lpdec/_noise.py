@@ -7,7 +7,7 @@ from typing import SupportsFloat, SupportsIndex
 
 import numpy as np
 
-from . import _checks
+from . import _checks, _memory
 from ._arrays import read_values
 from ._field import Array, Field, Modulus, field_of
 from ._options import Metric, metric_name, size_of
@@ -71,5 +71,8 @@ def transmit(
     values = read_values(field, "word", word)
     if 0 in values.shape:
         return field.unpack(field.pack([])).reshape(values.shape)
-    received = field.native.transmit(values.native(), metric_name(metric), size, key)
+    # The native module copies the words, makes the noisy ones, and works on one at a time.
+    count = 16 * (field.width + 1) * (math.prod(values.shape) + 8 * values.shape[-1])
+    with _memory.claim(count, "the noise"):
+        received = field.native.transmit(values.native(), metric_name(metric), size, key)
     return _join(field, field.unpack(received["symbols"]), received["reals"]).reshape(values.shape)

@@ -119,7 +119,14 @@ def target_of(options: Mapping[str, Any]) -> dict[str, Any]:
     return size
 
 
-def settings_of(options: Mapping[str, Any]) -> dict[str, object]:
+def keeps(errors: object) -> bool:
+    """Return whether a batch goes on after a word that fails."""
+    if _checks.text("errors", errors) not in ("raise", "keep"):
+        raise ValueError(f"errors is {errors!r}, but must be 'raise' or 'keep'")
+    return errors == "keep"
+
+
+def settings_of(options: Mapping[str, Any]) -> dict[str, Any]:
     """Return what a native decoder is built from."""
     numbers = ("scale", "alpha", "effort", "max_work", "max_nodes")
     return {

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, NamedTuple, SupportsIndex, overload
+from typing import Any, NamedTuple, SupportsIndex, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _checks, _native
+from . import _checks, _memory, _native
 from ._field import Array, Field
 
 
@@ -114,24 +114,29 @@ class Reader(NamedTuple):
 
     def outcome(self, native: _native.Outcomes, index: int) -> Outcome:
         """Return the outcome at `index`."""
-        record, claims = native.record(index)
+        # Each entry has a small array of its own, which takes many times its bytes.
+        with _memory.claim(native.size(index) * (4 + 64 // (self.n + self.k)), "the list"):
+            record, claims = native.record(index)
+        measures = dict(record.pop("measures"))
         record["codewords"] = self.field.unpack(record["codewords"]).reshape(-1, self.n)
         if self.messages is None:
             record["messages"] = self.field.unpack(record["messages"]).reshape(-1, self.k)
         else:
             record["messages"] = self.messages(record["codewords"])
         for name in ("distances", "log_likelihoods", "correlations"):
-            if name not in self.figures:
-                record[name] = None
+            record[name] = measures.get(name, np.zeros(0)) if name in self.figures else None
         return Outcome(**record, **claims)
 
 
 class Outcomes(Sequence[Outcome]):
-    """The outcomes of a batch, in the order of its words. Each is made when it is first read."""
+    """The outcomes of a batch, in the order of its words. Each is made when it is first read.
+
+    Under `errors="keep"`, a word that failed has its exception in place of an outcome.
+    """
 
     def __init__(
         self,
-        items: list[Outcome | None],
+        items: list[Outcome | Exception | None],
         template: Array,
         source: tuple[Reader, _native.Outcomes] | None = None,
     ) -> None:
@@ -157,19 +162,29 @@ class Outcomes(Sequence[Outcome]):
             assert self._source is not None
             reader, native = self._source
             outcome = self._items[at] = reader.outcome(native, at % len(self))
-        return outcome
+        return cast(Outcome, outcome)
+
+    @property
+    def errors(self) -> dict[int, Exception]:
+        """The exception of each word that failed, by its index."""
+        return {at: item for at, item in enumerate(self._items) if isinstance(item, Exception)}
 
     @cached_property
     def _summary(self) -> tuple[Array, NDArray[np.bool_], NDArray[np.bool_]]:
         k = self._template.shape[1]
         if self._source is not None and self._source[0].messages is None:
-            limbs, found, complete = self._source[1].summary()
+            with _memory.claim(
+                len(self) * (8 * k * self._source[0].field.width + 2), "the summary"
+            ):
+                limbs, found, complete = self._source[1].summary()
             return self._source[0].field.unpack(limbs).reshape(-1, k), found, complete
         messages = np.zeros((len(self), k), self._template.dtype)
-        for row, outcome in zip(messages, self, strict=True):
-            row[:] = 0 if outcome.message is None else outcome.message
-        found = np.array([len(outcome) > 0 for outcome in self], bool)
-        return messages, found, np.array([outcome.complete for outcome in self], bool)
+        found, complete = np.zeros(len(self), bool), np.zeros(len(self), bool)
+        for at, outcome in enumerate(self):
+            if isinstance(outcome, Outcome):
+                messages[at] = 0 if outcome.message is None else outcome.message
+                found[at], complete[at] = len(outcome) > 0, outcome.complete
+        return messages, found, complete
 
     @property
     def best_messages(self) -> "np.ma.MaskedArray[Any, Any]":
@@ -193,4 +208,5 @@ class Outcomes(Sequence[Outcome]):
     def __repr__(self) -> str:
         _, found, complete = self._summary
         counts = f"{found.sum()} with a codeword, {complete.sum()} complete"
+        counts += f", {len(self.errors)} failed" if self.errors else ""
         return f"<Outcomes of {len(self)} word{'s' * (len(self) != 1)}: {counts}>"

@@ -17,11 +17,13 @@ class Plan:
         largest_radius, largest_delta: How far interpolation reaches within the limits.
         auto_radius, auto_delta: How far any algorithm does.
         radius, delta: What was asked about. The rest describes that.
+        auto_within_limits: Whether the default algorithm, `auto`, is expected to reach it.
         algorithm: What `auto` would run, if anything reaches it.
         within_limits: Whether interpolation reaches it.
         constraints, list_bound, work, memory: What interpolation would cost.
     """
 
+    auto_within_limits: bool | None = None
     metric: str
     adjusted_rate: float
     paper_limit_delta: float | None

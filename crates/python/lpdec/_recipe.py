@@ -1,5 +1,6 @@
 """The keywords that name a code, and which of them go together."""
 
+import re
 from typing import Any
 
 from . import _checks, _native
@@ -14,7 +15,9 @@ def _listed(
     if value is None:
         return None, None
     if isinstance(value, str):
-        if value.lower() not in keywords:
+        seed = re.fullmatch(r"random:([0-9]{1,20})", value.lower())
+        is_seeded = "random" in keywords and seed is not None and int(seed[1]) < 2**64
+        if value.lower() not in keywords and not is_seeded:
             choices = ", ".join(map(repr, keywords))
             raise ValueError(f"unknown {name} {value!r}: use {choices}, or a sequence of integers")
         return value.lower(), None
@@ -26,7 +29,8 @@ def _listed(
 def recipe_of(field: Field, n: object, k: object, keywords: dict[str, Any]) -> dict[str, Any]:
     """Return what the native module builds a code from."""
     on_roots, points = _listed(field, "points", keywords["points"], ("roots",))
-    twist_name, twists = _listed(field, "twists", keywords["twists"], ("points", "roth-siegel"))
+    names = ("random", "points", "roth-siegel")
+    twist_name, twists = _listed(field, "twists", keywords["twists"], names)
     bit_reversed = _checks.flag("bit_reversed", keywords["bit_reversed"])
     systematic = _checks.flag("systematic", keywords["systematic"])
     generator, first_root = keywords["generator"], keywords["first_root"]

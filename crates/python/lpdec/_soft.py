@@ -1,5 +1,6 @@
 """Reading soft input: for each coordinate, the weights or likelihoods of its symbols."""
 
+import sys
 from collections.abc import Mapping, Set
 from typing import Any
 
@@ -11,12 +12,25 @@ from ._arrays import read_vector
 from ._field import Field, Limbs
 
 
-def _numbers(name: str, source: Any) -> NDArray[np.float64]:
+def _numbers(name: str, source: Any, is_plain: bool) -> NDArray[np.float64]:
+    """Return `source` as floats. If they are `is_plain` likelihoods, none may underflow."""
     if np.ma.is_masked(source):
         raise ValueError(f"{name} has masked entries: give 0, or None in place of the whole row")
     if isinstance(source, np.ndarray) and source.ndim == 1 and source.dtype.kind in "biuf":
-        return np.asarray(source, dtype=np.float64)
-    return np.array([_checks.real(f"a value of {name}", value) for value in source], np.float64)
+        with np.errstate(over="ignore", under="ignore"):
+            numbers = np.asarray(source, dtype=np.float64)
+        if source.itemsize <= 8:
+            return numbers
+    else:
+        source = list(source)
+        numbers = np.array([_checks.real(f"a value of {name}", x) for x in source], np.float64)
+    for at in np.flatnonzero(np.abs(numbers) < sys.float_info.min) if is_plain else ():
+        if source[at] != float(numbers[at]):
+            raise ValueError(
+                f"{name} has the likelihood {_checks.shown(source[at])}, which is too small for a "
+                "64-bit float; give logarithms, with log=True"
+            )
+    return numbers
 
 
 def _check_sequence(name: str, source: object, expected: str) -> None:
@@ -25,27 +39,28 @@ def _check_sequence(name: str, source: object, expected: str) -> None:
         raise _checks.wrong_type(name, source, expected)
 
 
-def _row(field: Field, name: str, row: Any) -> tuple[Limbs, NDArray[np.float64]]:
+def _row(field: Field, name: str, row: Any, kind: str) -> tuple[Limbs, NDArray[np.float64]]:
     if row is None:
         row = {}
     if isinstance(row, Mapping):
-        return read_vector(field, f"the keys of {name}", list(row)), _numbers(name, row.values())
+        keys = read_vector(field, f"the keys of {name}", list(row))
+        return keys, _numbers(name, row.values(), kind == "likelihoods")
     _check_sequence(name, row, "q numbers, or a dict from symbols to numbers")
     if len(row) != field.q:
         raise ValueError(f"{name} has {len(row)} values, but q = {field.q}")
-    values = _numbers(name, row)
-    symbols = np.flatnonzero(values)
+    values = _numbers(name, row, kind == "likelihoods")
+    symbols = np.flatnonzero(values != (-np.inf if kind == "logarithms" else 0))
     return field.pack_array(symbols), values[symbols]
 
 
-def read_rows(field: Field, n: int, source: Any) -> dict[str, object]:
-    """Return n rows, dense or sparse, as the native module takes them."""
+def read_rows(field: Field, n: int, source: Any, kind: str) -> dict[str, Any]:
+    """Return n rows of "weights", "likelihoods" or "logarithms", as the native module takes them."""
     if hasattr(source, "__array__") and not isinstance(source, np.ma.MaskedArray):
         source = np.asarray(source)
     _check_sequence("rows", source, "a sequence or an array of n rows")
     if len(source) != n:
         raise ValueError(f"there are {len(source)} rows, but the length is n = {n}")
-    rows = [_row(field, f"rows[{index}]", row) for index, row in enumerate(source)]
+    rows = [_row(field, f"rows[{index}]", row, kind) for index, row in enumerate(source)]
     return {
         "counts": [len(values) for _, values in rows],
         "symbols": np.concatenate([symbols for symbols, _ in rows]),

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsFloat
 
 from . import _checks
 from ._code import Code
+from ._errors import OutOfReach
 from ._options import Limits, Metric, check_names, metric_name
 from ._outcome import Outcome
 
@@ -32,6 +33,10 @@ _vector = import_module("sage.modules.free_module_element").vector
 # A unit of work costs about the square of the field's width, so wider fields get less.
 _QUICK_WORK = 1e8
 _NARROW_BITS = 15
+
+
+class _OutOfReach(OutOfReach, _decoders.DecodingError):  # type: ignore[misc,name-defined]
+    """A refusal, which SageMath's `except DecodingError` catches too."""
 
 
 def _default_radius(code: Code, metric: str) -> float:
@@ -79,11 +84,16 @@ class LpDecoder(_Decoder):  # type: ignore[misc]
         if name == "hamming":
             self._options["radius"] = math.floor(self._options["radius"])
         else:
-            self._decoder_type = self._decoder_type | {"soft-decision"}
+            self._decoder_type = self._decoder_type - {"hard-decision"} | {"soft-decision"}
         super().__init__(code, code.ambient_space(), "EvaluationPolynomial")
 
     def _decode(self, word: object) -> Outcome:
-        outcome = self._lpdec.decode(word, **self._options)
+        try:
+            outcome = self._lpdec.decode(word, **self._options)
+        except OutOfReach as refusal:
+            error = _OutOfReach(*refusal.args)
+            error.radius = refusal.radius
+            raise error from None
         if not outcome.complete:
             raise _decoders.DecodingError(f"the list is not proven complete: {outcome}")
         return outcome
@@ -92,7 +102,7 @@ class LpDecoder(_Decoder):  # type: ignore[misc]
         """Return the codewords within the radius of `word`.
 
         Raises:
-            lpdec.OutOfReach: If the radius is past the limits.
+            lpdec.OutOfReach: If the radius is past the limits. It is a `DecodingError` too.
         """
         field = self.code().base_field()
         return [_vector(field, row) for row in self._decode(word).codewords.tolist()]

@@ -43,9 +43,10 @@ pub(crate) struct Words {
 }
 
 impl Words {
-    /// No words yet.
-    pub(crate) fn new(length: usize) -> Self {
-        Self { count: 0, length, symbols: None, reals: None }
+    /// No words yet, but room for `count` of them, where a symbol has `width` limbs.
+    pub(crate) fn with_capacity(count: usize, length: usize, width: usize) -> Self {
+        let symbols = Some(Flat(Vec::with_capacity(count * length * width)));
+        Self { count: 0, length, symbols, reals: Some(Flat(Vec::with_capacity(count * length))) }
     }
 
     pub(crate) fn push(&mut self, word: &Word) {

@@ -91,6 +91,7 @@ impl Code {
                 inner: code.decoder(&settings)?,
                 width,
                 dimension: code.dimension(),
+                length: code.length(),
             }))
         })
     }

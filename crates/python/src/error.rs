@@ -1,14 +1,25 @@
 //! The libraries' errors as Python's exceptions.
 
+use std::collections::TryReserveError;
+
 use lpdec_gs::Error;
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 /// An error of a library, and the index of its word if that is one of many.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Refusal {
     error: Error,
     word: Option<usize>,
+}
+
+/// The caller never hears of a job that it has abandoned, so this error is free to stand for a lack
+/// of memory.
+pub(crate) const NO_MEMORY: Error = Error::Cancelled;
+
+/// That error, in place of the system's.
+pub(crate) fn no_memory(_: TryReserveError) -> Refusal {
+    NO_MEMORY.into()
 }
 
 impl Refusal {
@@ -63,7 +74,11 @@ impl<E: Into<Error>> From<E> for Refusal {
 
 impl From<Refusal> for PyErr {
     fn from(refusal: Refusal) -> Self {
-        if !refusal.error.is_limit() {
+        if refusal.error == NO_MEMORY {
+            return PyMemoryError::new_err(
+                "the outcomes do not fit the memory that the system allows; decode fewer words at a time",
+            );
+        } else if !refusal.error.is_limit() {
             return PyValueError::new_err(refusal.message());
         }
         Python::attach(|py| refusal.out_of_reach(py)).unwrap_or_else(|error| error)

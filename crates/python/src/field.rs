@@ -47,7 +47,7 @@ impl Field {
         let noise = options::size(size)?.noise(metric).map_err(Refusal::from)?;
         let (field, width) = (self.0, limb_count(&self.0));
         pool::run_watched(py, None, move |watch| {
-            let mut received = Words::new(words.length);
+            let mut received = Words::with_capacity(words.count, words.length, width);
             for index in (0..words.count).take_while(|_| watch.is_wanted()) {
                 let word = words.get(width, index).transmit(&field, noise, seed, index as u64);
                 let place = (words.count > 1).then_some(index);

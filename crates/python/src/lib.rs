@@ -24,6 +24,18 @@ fn main(py: Python<'_>, args: Vec<OsString>) -> u8 {
     py.detach(|| lpdec_cli_lite::main(args))
 }
 
+/// The bytes that the process's control groups allow, if they set a limit.
+#[pyfunction]
+fn group_memory() -> Option<u64> {
+    lpdec_cli_lite::group_memory()
+}
+
+/// Hands freed memory back to the system.
+#[pyfunction]
+fn trim() {
+    lpdec_field::kernel::heap::trim();
+}
+
 // The pool's lock relies on the GIL to be free at a fork.
 #[pymodule(name = "_native", gil_used = true)]
 fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -36,5 +48,8 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(figures::lattice_sum, module)?)?;
     module.add_function(wrap_pyfunction!(figures::radius_rates, module)?)?;
     module.add_function(wrap_pyfunction!(figures::width_rates, module)?)?;
+    module.add_function(wrap_pyfunction!(group_memory, module)?)?;
+    module.add_function(wrap_pyfunction!(pool::set_room, module)?)?;
+    module.add_function(wrap_pyfunction!(trim, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)
 }

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
+use lpdec_field::kernel::heap;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -16,6 +17,18 @@ use crate::error::Refusal;
 
 /// How often the calling thread looks for signals and reports progress.
 const TICK: Duration = Duration::from_millis(50);
+
+/// Under a limit on address space, each thread and its arena of the allocator get this much of it.
+const BYTES_PER_THREAD: u64 = 512 << 20;
+
+/// The address space that was left when the package last looked, or 0 if there is no limit.
+static ROOM: AtomicU64 = AtomicU64::new(0);
+
+/// Tells a pool that is yet to start that only these `bytes` of address space are left.
+#[pyfunction]
+pub(crate) fn set_room(bytes: u64) {
+    ROOM.store(bytes, Ordering::Relaxed);
+}
 
 /// What a job and its caller tell one another.
 #[derive(Debug, Default)]
@@ -47,7 +60,16 @@ fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
     if let Some((_, pool)) = slot.filter(|&(owner, _)| owner == id) {
         return Ok(pool);
     }
-    let pool = ThreadPoolBuilder::new().thread_name(|index| format!("lpdec-{index}")).build();
+    let mut builder = ThreadPoolBuilder::new().thread_name(|index| format!("lpdec-{index}"));
+    if let room @ 1.. = ROOM.load(Ordering::Relaxed) {
+        let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let most = (room / BYTES_PER_THREAD).max(1) as usize;
+        builder =
+            builder.num_threads(asked.filter(|&asked| asked > 0).unwrap_or_else(cores).min(most));
+        heap::opt_in(room / 2);
+    }
+    let pool = builder.build();
     let pool = pool.map_err(|error| {
         PyRuntimeError::new_err(format!("no threads for lpdec ({error}): lower RAYON_NUM_THREADS"))
     })?;

@@ -11,7 +11,7 @@ ROOT = Path(__file__).parents[3]
 
 def test_examples_print_their_comments(capsys):
     checked = 0
-    for page in ("docs/python.md", "README.md"):
+    for page in ("docs/python.md", "README.md", "crates/python/README.md"):
         names = {}
         text = (ROOT / page).read_text(encoding="utf-8")
         for block in re.findall(r"^```python\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
@@ -21,6 +21,11 @@ def test_examples_print_their_comments(capsys):
             assert printed == promised or not promised, block
             checked += len(promised)
     assert checked >= 10
+
+
+def test_the_description_of_the_wheel_has_no_link_that_would_be_dead():
+    (name,) = re.findall(r'^readme = "(.*)"', (ROOT / "pyproject.toml").read_text(), re.MULTILINE)
+    assert "](" not in (ROOT / name).read_text(encoding="utf-8")
 
 
 def test_docstring_example():

@@ -57,6 +57,7 @@ def test_other_metrics_take_real_words():
         word = sage.vector(ring, [x.lift() + sage.QQ(5) / 8 for x in codeword])
         assert decoder.decode_to_code(word) == [codeword]
     assert "soft-decision" in decoder.decoder_type() - LpDecoder.decoder_type()
+    assert "hard-decision" not in decoder.decoder_type()
 
 
 @pytest.mark.parametrize("q", [31, 2**61 - 1, 2**127 - 1])
@@ -78,5 +79,6 @@ def test_refusals():
         LpDecoder(C).decode_to_code(sage.vector(sage.GF(37), range(20)))
     with pytest.raises(ValueError, match="radius is -1"):
         LpDecoder(C, radius=-1)
-    with pytest.raises(lpdec.OutOfReach):
+    with pytest.raises(import_module("sage.coding.decoder").DecodingError) as refusal:
         LpDecoder(C, radius=16, algorithm="gs").decode_to_code(C.zero())
+    assert isinstance(refusal.value, lpdec.OutOfReach) and refusal.value.radius == 14
