@@ -230,6 +230,7 @@ impl<F: Field> Bench<F> {
             max_nodes: DEFAULT_MAX_NODES,
             max_memory: DEFAULT_MAX_MEMORY as f64,
             words: 1.0,
+            stretch: None,
         };
         let search = LatticeDecoder::new(&self.code).plan(&request, radius);
         search.is_some_and(|search| search.charge - search.nodes > search.set_up / 2.0)

@@ -2,10 +2,8 @@
 //!
 //! The arguments are the command that runs `benches/peers/fplll_blocks.py`.
 
-use std::process::{Command, Stdio};
-
 use anyhow::{Context, Result, ensure};
-use lpdec_benches::{fastest, on_threads};
+use lpdec_benches::{ask_peer, fastest, on_threads};
 use lpdec_grs::lattice::{LatticeDecoder, Request};
 use lpdec_gs::noise::{Noise, Stream};
 use lpdec_gs::{
@@ -51,6 +49,7 @@ fn fplll(code: &Code<Prime>, words: &[Vec<Received<u64>>], radius: f64) -> Resul
         max_nodes: DEFAULT_MAX_NODES,
         max_memory: DEFAULT_MAX_MEMORY as f64,
         words: 1.0,
+        stretch: None,
     };
     let lattice = LatticeDecoder::new(code);
     let blocks =
@@ -61,19 +60,8 @@ fn fplll(code: &Code<Prime>, words: &[Vec<Received<u64>>], radius: f64) -> Resul
     let words: Vec<Vec<f64>> = words.iter().map(|word| word.iter().map(real).collect()).collect();
     println!("{} blocks of {} coordinates", blocks.len(), blocks[0].len());
 
-    let command: Vec<String> = std::env::args().skip(1).collect();
-    let (program, arguments) =
-        command.split_first().context("run this as `cargo xtask compare`")?;
-    let mut child = Command::new(program)
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()?;
     let question = serde_json::json!({"q": Q, "radius": radius, "blocks": blocks, "generators": generators, "words": words});
-    serde_json::to_writer(child.stdin.take().context("fplll has no input")?, &question)?;
-    let output = child.wait_with_output()?;
-    ensure!(output.status.success(), "fplll failed");
-    Ok(serde_json::from_slice(&output.stdout)?)
+    ask_peer(&Vec::from_iter(std::env::args().skip(1)), &question)
 }
 
 fn main() -> Result<()> {

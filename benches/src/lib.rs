@@ -3,10 +3,12 @@
 
 mod case;
 mod kernel;
+mod peer;
 mod points;
 mod timing;
 
 pub use case::{BN254, Case, GOLDILOCKS, HAMMING, Listing, Modulus, Prepared};
 pub use kernel::{SHAPES, product_task};
+pub use peer::ask_peer;
 pub use points::Points;
 pub use timing::{fastest, on_threads};

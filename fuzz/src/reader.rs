@@ -7,7 +7,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use lpdec_gs::frontend::Soft;
 use lpdec_gs::{AnyField, Prime, Received};
-use lpdec_input::{self as input, Error, Format, Header, Matrices, Source, Words};
+use lpdec_input::{self as input, Deviations, Error, Format, Header, Matrices, Source, Words};
 
 fn words(
     source: Source,
@@ -41,7 +41,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let field = AnyField::new(&3_u8.into()).unwrap();
     let width = match usize::from(choice >> 4) {
         0..2 => {
-            let kinds = [Soft::Weights(0.1), Soft::Likelihoods, Soft::Logarithms];
+            let kinds = [Soft::Weights(0.1), Soft::Likelihoods, Soft::Logarithms, Soft::Sets(None)];
             return Matrices::new(source(bytes), &field, 2, kinds[bytes.len() % kinds.len()])
                 .flatten()
                 .for_each(|rows| assert_eq!(rows.counts.len(), 2));
@@ -55,6 +55,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             );
         }
         4 => {
+            assert!(Deviations::new(source(bytes), &field, 2).flatten().all(|row| row.len() == 2));
             return assert!(
                 input::list(source(bytes), &field).ok().is_none_or(|list| !list.is_empty())
             );

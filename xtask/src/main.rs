@@ -43,8 +43,11 @@ enum Task {
     },
     /// Time whole runs of the command, beside the release's
     Versus(versus::Versus),
-    /// Count the frames of noncoherent FSK whose sent word comes first
-    Fsk,
+    /// Count and time the frames that are decoded from likelihoods
+    Likelihoods {
+        /// Only these sections: peaks, fsk, or fsk-alone without its baseline
+        sections: Vec<String>,
+    },
     /// Measure the ratios of docs/performance.md
     Ratios {
         /// Only these sections: hamming, iterative, reach, kernel, simd, length, fields, threads
@@ -70,7 +73,7 @@ fn main() -> Result<()> {
         Task::Calibrate { filters } => run(measure::program("calibrate").args(filters)),
         Task::Compare { peers } => peers::compare(&peers),
         Task::Versus(versus) => versus.run(),
-        Task::Fsk => run(&mut measure::program("fsk")),
+        Task::Likelihoods { sections } => run(measure::program("likelihoods").args(sections)),
         Task::Ratios { sections } => run(measure::program("ratios").args(sections)),
         Task::Memory => run(&mut measure::program("memory")),
         Task::Figure => figure::draw(),

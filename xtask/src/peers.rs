@@ -18,7 +18,7 @@ const SAGE_PARTS: [&str; 7] = ["modules", "flint", "ntl", "pari", "linbox", "rep
 pub(crate) enum Peer {
     /// SageMath's Guruswami-Sudan decoder
     Sage,
-    /// fplll's reduction and enumeration, on the same blocks
+    /// fplll's reduction and enumeration, on the same blocks, and its closest vector under fading
     Fplll,
     /// Berlekamp-Massey on FLINT; needs cc, and micromamba or FLINT_PREFIX
     Flint,
@@ -38,7 +38,11 @@ pub(crate) fn compare(peers: &[Peer]) -> Result<()> {
             }
             Peer::Fplll => {
                 let python = python(&["fpylll==0.6.*", "cysignals"])?;
-                run(program("fplll").arg(python).arg("benches/peers/fplll_blocks.py"))
+                run(program("fplll").arg(&python).arg("benches/peers/fplll_blocks.py"))?;
+                run(program("likelihoods")
+                    .arg("fplll")
+                    .arg(python)
+                    .arg("benches/peers/fplll_faded.py"))
             }
             Peer::Flint => run(program("flint").arg(flint()?).arg(command()?)),
             Peer::Galois => {

@@ -18,6 +18,7 @@ mod plot;
 mod progress;
 mod reading;
 mod report;
+mod sigmas;
 mod simulation;
 mod symbols;
 mod system;

@@ -80,7 +80,9 @@ pub(crate) fn ignored(algorithm: Algorithm, flags: impl IntoIterator<Item = (&'s
     for (flag, _) in flags.into_iter().filter(|&(_, is_given)| is_given) {
         let is_used = match algorithm {
             Algorithm::GuruswamiSudan => flag != "--max-nodes",
-            Algorithm::Lattice | Algorithm::Syndrome => flag == "--max-nodes",
+            Algorithm::Lattice | Algorithm::Syndrome | Algorithm::InformationSets => {
+                flag == "--max-nodes"
+            }
             Algorithm::Exhaustive => flag == "--max-work",
             Algorithm::RothSiegel => false,
             _ => true,

@@ -18,6 +18,8 @@ pub(crate) enum Request {
     Correlation(f64),
     /// For rows of likelihoods.
     Likelihood,
+    /// For sets, with the most misses if those are given.
+    Misses(Option<usize>),
 }
 
 /// The answer for one word.
@@ -44,6 +46,7 @@ impl Serialize for Report<'_> {
                     "radius" | "certified_radius" | "unique",
                     Request::Correlation(_) | Request::Likelihood,
                 ) => continue,
+                ("unique", Request::Misses(_)) => continue,
                 ("failure_bound", _) if *figure == Figure::Absent => continue,
                 _ => {}
             }
@@ -73,6 +76,8 @@ pub(crate) struct Listed<'a> {
     correlation: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     log_likelihood: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    misses: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) error_vector: Option<Vec<Option<f64>>>,
     /// For a word of integers: the coordinates that differ, from 1, and the exact errors.
@@ -143,6 +148,13 @@ impl<'a> Report<'a> {
                 return format!("{found} is possible, proven");
             }
             Request::Likelihood => return format!("{found}, the first proven most likely"),
+            Request::Misses(None) if complete => {
+                return format!("{found}, proven to miss the fewest sets");
+            }
+            Request::Misses(most) => (
+                most.map_or("found".into(), |most| format!("with at most {}", misses(most as f64))),
+                outcome.certified_radius().map(misses),
+            ),
             Request::Correlation(tolerance) => (
                 format!("at tolerance {}", number(tolerance)),
                 outcome.tolerance().map(|tolerance| format!("tolerance {}", number(tolerance))),
@@ -167,7 +179,9 @@ impl<'a> Report<'a> {
             }
         };
         let doubt: &str = match self.request {
-            Request::Distance(Target::Nearest | Target::Channel(_)) => "UNPROVEN",
+            Request::Distance(Target::Nearest | Target::Channel(_)) | Request::Misses(None) => {
+                "UNPROVEN"
+            }
             _ => "INCOMPLETE",
         };
         match proven {
@@ -180,6 +194,10 @@ impl<'a> Report<'a> {
     }
 }
 
+fn misses(count: f64) -> String {
+    if count == 1.0 { "1 miss".into() } else { format!("{count} misses") }
+}
+
 impl<'a> Listed<'a> {
     pub(crate) fn new(entry: &'a Entry<u64>, notation: Notation) -> Self {
         Self {
@@ -188,6 +206,7 @@ impl<'a> Listed<'a> {
             distance: entry.distance(),
             correlation: entry.correlation(),
             log_likelihood: entry.log_likelihood(),
+            misses: entry.misses(),
             error_vector: None,
             error_positions: None,
             error_values: None,
@@ -199,6 +218,7 @@ impl<'a> Listed<'a> {
         let all = [
             ("log_likelihood", self.log_likelihood),
             ("correlation", self.correlation),
+            ("misses", self.misses.map(|misses| misses as f64)),
             ("distance", self.distance),
         ];
         all.into_iter().filter_map(|(name, value)| Some((name, value?)))

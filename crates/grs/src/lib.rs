@@ -28,6 +28,8 @@ mod code;
 mod distance;
 mod error;
 mod families;
+#[doc(hidden)]
+pub mod information_sets;
 mod key_equation;
 #[doc(hidden)]
 pub mod lattice;

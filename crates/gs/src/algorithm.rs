@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::Error;
 
 /// How codewords are found. It parses from and displays as `auto`, `gs`, `lattice`, `syndrome`,
-/// `roth-siegel` or `exhaustive`.
+/// `information-sets`, `roth-siegel` or `exhaustive`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
@@ -26,20 +26,24 @@ pub enum Algorithm {
     /// Whichever gives the cheapest proof. One algorithm may find a codeword, and another prove it.
     #[default]
     Auto,
-    /// Enumeration in the code's lattice, in any ℓp metric. It reaches furthest for a small k or a
+    /// Enumeration in the code's lattice, in any ℓp metric or for likelihoods with one peak. It reaches furthest for a small k or a
     /// large q.
     Lattice,
     /// Decoding the nearest symbols from their syndromes, to a little past half the Hamming
     /// distance, with trials on the least reliable coordinates.
     Syndrome,
+    /// Trying sets of k likely symbols, each of which gives a codeword. It takes any input, and for a
+    /// small k it lists past the reach of interpolation.
+    InformationSets,
 }
 
 impl Algorithm {
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 7] = [
         Self::Auto,
         Self::GuruswamiSudan,
         Self::Lattice,
         Self::Syndrome,
+        Self::InformationSets,
         Self::RothSiegel,
         Self::Exhaustive,
     ];
@@ -51,6 +55,7 @@ impl Algorithm {
             Self::Lattice => "lattice",
             Self::Syndrome => "syndrome",
             Self::RothSiegel => "roth-siegel",
+            Self::InformationSets => "information-sets",
             Self::Exhaustive => "exhaustive",
         }
     }

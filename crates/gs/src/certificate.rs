@@ -10,20 +10,24 @@
 //! | --- | --- |
 //! | `ledger.rs` | What each kind of evidence proves |
 //! | `question.rs`, `extent.rs` | What is asked |
-//! | `word.rs`, `rows.rs` | The costs of a received word, and those of soft input |
+//! | `word.rs`, `rows.rs`, `bells.rs` | The costs of a received word, of soft input, and of a channel for each symbol |
 //! | `symbols.rs` | Which symbol has which cost. No other file here knows the field. |
 //! | `tolerance.rs`, `ties.rs` | What counts as within a radius, and as a tie |
 //! | `ball.rs`, `profile.rs` | The words within an extent |
 //! | `score.rs`, `table.rs` | The least score of those words, for interpolation |
+//! | `menu.rs`, `envelope.rs` | Those words for information sets, and for the lattice if they come from likelihoods |
 //! | `neighbour.rs` | The least cost of any codeword but one |
 //! | `likelihood.rs`, `theorem.rs` | From a likelihood to a radius; the average-case theorem |
 //! | `chance.rs` | How often luck alone would give so good a codeword |
 
 mod ball;
+mod bells;
 mod chance;
+mod envelope;
 mod extent;
 mod ledger;
 mod likelihood;
+mod menu;
 mod neighbour;
 mod profile;
 mod question;
@@ -37,9 +41,12 @@ mod tolerance;
 mod word;
 
 pub(crate) use ball::{Ball, Shell};
+pub(crate) use bells::Bell;
 pub(crate) use chance::{ln_expected, log2_chance, plausible_radius};
+pub(crate) use envelope::{Envelope, gap};
 pub(crate) use extent::Extent;
 pub(crate) use ledger::{Evidence, Ledger};
+pub(crate) use menu::menu;
 pub(crate) use neighbour::may_isolate;
 pub(crate) use profile::{Class, Profile};
 pub(crate) use question::{Distances, Input, Question};

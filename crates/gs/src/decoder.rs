@@ -18,11 +18,11 @@ use std::sync::Arc;
 
 use lpdec_field::{BigInt, Field};
 use lpdec_grs::Code;
-use lpdec_weights::Metric;
+use lpdec_weights::{Channel, Metric};
 
 use self::backend::Backend;
 pub use self::builder::Builder;
-use self::input::Given;
+pub(crate) use self::input::Given;
 pub use self::input::Soft;
 pub use self::plan::Plan;
 use crate::progress::Callback;
@@ -30,6 +30,9 @@ use crate::schedule::{Call, Scheduler};
 use crate::settings::Settings;
 use crate::shape::Support;
 use crate::{Algorithm, Cost, Entry, Error, Outcome, Progress, Received, Target};
+
+/// Decodes one input.
+pub(crate) type Decode<'a, E> = &'a dyn Fn(Given<E>) -> Result<Outcome<E>, Error>;
 
 /// A list decoder for one code. Build it once and share it: it is `Sync`, and its results depend on
 /// nothing but their arguments. Clones are cheap, and share their tables.
@@ -224,12 +227,24 @@ impl<F: Field> Decoder<F> {
     where
         W: AsRef<[Received<F::Element>]> + Sync,
     {
+        self.decode_each(first, words.len(), &|index, decode| {
+            decode(Given::Word(words[index].as_ref(), target))
+        })
+    }
+
+    /// Decodes `count` inputs as a batch. `each` is given the index of one, and passes it to a decode.
+    pub(crate) fn decode_each<T: Send + Sync>(
+        &self,
+        first: usize,
+        count: usize,
+        each: &(dyn Fn(usize, Decode<F::Element>) -> Result<T, Error> + Sync),
+    ) -> Vec<Result<T, Error>> {
         let limit = self.settings.max_memory;
         let least = self.backend.shape().cost_of(&self.settings, 0, Support::Any).memory;
-        batch::side_by_side(words.len(), (limit / least.max(1)) as usize, &|index, workers| {
+        batch::side_by_side(count, (limit / least.max(1)) as usize, &|index, workers| {
             let call =
                 Call { memory: limit / workers as u64, ..self.call(first.saturating_add(index)) };
-            self.answer(call, Given::Word(words[index].as_ref(), target))
+            each(index, &|given| self.answer(call, given))
         })
     }
 
@@ -244,6 +259,44 @@ impl<F: Field> Decoder<F> {
         target: Target,
     ) -> Result<Outcome<F::Element>, Error> {
         self.answer(self.call(position), Given::Word(word, target))
+    }
+
+    /// [`Target::Channel`] for a `word` whose symbols each came through one of the `channels`, as under
+    /// fading. Its entries have no distance, and its outcome no radius.
+    ///
+    /// # Errors
+    /// As [`Self::decode`], and unless there are n channels that differ only in their widths.
+    pub fn decode_channels(
+        &self,
+        word: &[Received<F::Element>],
+        channels: &[Channel],
+    ) -> Result<Outcome<F::Element>, Error> {
+        self.decode_given(0, Given::Channels(word, channels))
+    }
+
+    /// List recovery: `sets[i]` has the symbols that are allowed at coordinate i. It lists every codeword
+    /// that [misses](Entry::misses) at most so many of the sets, or without a number those that miss
+    /// the fewest. An empty set is an erasure.
+    ///
+    /// ```
+    /// use lpdec_gs::{Code, Decoder, Metric, Prime};
+    ///
+    /// let decoder = Decoder::new(&Code::new(Prime::new(101)?, 4, 2)?, Metric::default());
+    /// let outcome = decoder.decode_sets(&[vec![3, 50], vec![5, 8], vec![7, 77], vec![0]], Some(1))?;
+    /// assert_eq!((outcome.list()[0].message(), outcome.list()[0].misses()), (&[1, 2][..], Some(1)));
+    /// # Ok::<(), lpdec_gs::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless there are n sets, at most n − k of them empty; if the misses are out of reach, which is
+    /// reported as for a radius; on cancellation.
+    pub fn decode_sets(
+        &self,
+        sets: &[Vec<F::Element>],
+        misses: Option<usize>,
+    ) -> Result<Outcome<F::Element>, Error> {
+        let row = |set: &Vec<F::Element>| set.iter().map(|&symbol| (symbol, 1.0)).collect();
+        self.decode_rows(&Vec::from_iter(sets.iter().map(row)), Soft::Sets(misses))
     }
 
     /// Lists every codeword whose correlation with `weights` is at least √R* + `tolerance`, best
@@ -270,7 +323,7 @@ impl<F: Field> Decoder<F> {
         weights: &[Vec<(F::Element, f64)>],
         tolerance: f64,
     ) -> Result<Outcome<F::Element>, Error> {
-        self.decode_rows(0, weights, Soft::Weights(tolerance))
+        self.decode_rows(weights, Soft::Weights(tolerance))
     }
 
     /// [`Self::decode_soft`] for n rows of q weights each, where `weights[i][x]` is that of the symbol x.
@@ -286,7 +339,8 @@ impl<F: Field> Decoder<F> {
     }
 
     /// The codewords found for rows of likelihoods from any channel, most likely first. The outcome
-    /// is complete if the first is proven most likely, or that no codeword is possible.
+    /// is complete if the first is proven most likely, or that no codeword is possible. The list has
+    /// its ties, and at most 15 others.
     ///
     /// `likelihoods[i]` pairs symbols with their likelihoods at coordinate i, on any scale. Other
     /// symbols are impossible there, except that a row with no likelihood above 0 is an erasure.
@@ -308,7 +362,7 @@ impl<F: Field> Decoder<F> {
         &self,
         likelihoods: &[Vec<(F::Element, f64)>],
     ) -> Result<Outcome<F::Element>, Error> {
-        self.decode_rows(0, likelihoods, Soft::Likelihoods)
+        self.decode_rows(likelihoods, Soft::Likelihoods)
     }
 
     /// [`Self::decode_likelihoods`] for n rows of q likelihoods each.
@@ -322,6 +376,22 @@ impl<F: Field> Decoder<F> {
         self.decode_dense(likelihoods, Soft::Likelihoods)
     }
 
+    /// [`Self::decode_likelihoods_dense`] for each of `words`, or with `are_logarithms` set
+    /// [`Self::decode_log_likelihoods_dense`], side by side as in [`Self::decode_batch`].
+    pub fn decode_likelihoods_batch(
+        &self,
+        words: &[Vec<Vec<f64>>],
+        are_logarithms: bool,
+    ) -> Vec<Result<Outcome<F::Element>, Error>> {
+        let soft = if are_logarithms { Soft::Logarithms } else { Soft::Likelihoods };
+        self.decode_each(0, words.len(), &|index, decode| {
+            decode(Given::Rows(
+                &input::sparse(self.code.field(), self.memory, &words[index], soft)?,
+                soft,
+            ))
+        })
+    }
+
     /// [`Self::decode_likelihoods`] for the natural logarithms of the likelihoods, which do not
     /// underflow. That of an impossible symbol is −∞.
     ///
@@ -331,7 +401,7 @@ impl<F: Field> Decoder<F> {
         &self,
         logarithms: &[Vec<(F::Element, f64)>],
     ) -> Result<Outcome<F::Element>, Error> {
-        self.decode_rows(0, logarithms, Soft::Logarithms)
+        self.decode_rows(logarithms, Soft::Logarithms)
     }
 
     /// [`Self::decode_log_likelihoods`] for n rows of q logarithms each.
@@ -345,18 +415,25 @@ impl<F: Field> Decoder<F> {
         self.decode_dense(logarithms, Soft::Logarithms)
     }
 
-    /// Decodes soft input, as the word with the index `position` in a stream.
-    pub(crate) fn decode_rows(
+    /// Decodes any input, as the word with the index `position` in a stream.
+    pub(crate) fn decode_given(
         &self,
         position: usize,
+        given: Given<F::Element>,
+    ) -> Result<Outcome<F::Element>, Error> {
+        self.answer(self.call(position), given)
+    }
+
+    fn decode_rows(
+        &self,
         rows: &[Vec<(F::Element, f64)>],
         soft: Soft,
     ) -> Result<Outcome<F::Element>, Error> {
-        self.answer(self.call(position), Given::Rows(rows, soft))
+        self.decode_given(0, Given::Rows(rows, soft))
     }
 
     fn decode_dense(&self, rows: &[Vec<f64>], soft: Soft) -> Result<Outcome<F::Element>, Error> {
-        self.decode_rows(0, &input::sparse(self.code.field(), self.memory, rows, soft)?, soft)
+        self.decode_rows(&input::sparse(self.code.field(), self.memory, rows, soft)?, soft)
     }
 
     /// The codeword within half the minimum Hamming distance of a `word` of integers, if there is one.

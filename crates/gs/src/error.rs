@@ -29,7 +29,8 @@ pub enum Error {
     },
     /// The name is not that of an algorithm.
     #[error(
-        "unknown algorithm '{name}': use auto, gs, lattice, syndrome, roth-siegel or exhaustive"
+        "unknown algorithm '{name}': use auto, gs, lattice, syndrome, information-sets, roth-siegel or \
+         exhaustive"
     )]
     #[non_exhaustive]
     UnknownAlgorithm {
@@ -77,7 +78,8 @@ pub enum Error {
         /// n − k.
         redundancy: usize,
     },
-    /// No algorithm that is allowed covers the radius within the limits.
+    /// No algorithm that is allowed covers the radius within the limits. For sets, the radius is the
+    /// number of misses.
     #[error("the radius {radius:?} is out of reach: {advice}")]
     #[non_exhaustive]
     RadiusOutOfReach {

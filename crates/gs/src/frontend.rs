@@ -16,7 +16,7 @@ mod settings;
 mod symbols;
 
 pub use code::{AnyCode, Points, Recipe, Twists};
-pub use decoder::{AnyDecoder, Watcher};
+pub use decoder::{AnyDecoder, Item, Watcher};
 pub use doubts::{errors_to_other_codeword, may_be_luck};
 pub use figures::{Figure, Figures, outcome_figures};
 pub use formulas::{lattice_sums, radius_rates, width_rates};

@@ -15,14 +15,15 @@
 //! ```
 //!
 //! A [`Decoder`] takes the cheapest [`Algorithm`] that can prove its list: the paper's interpolation,
-//! enumeration in the code's lattice, syndromes, or exhaustive search. [`Outcome::is_complete`] is
+//! enumeration in the code's lattice, information sets, syndromes, or exhaustive search. [`Outcome::is_complete`] is
 //! true only if that proof holds.
 //!
 //! | To get | Call |
 //! | --- | --- |
 //! | Every codeword within a radius, the nearest, or the most likely | [`Decoder::decode`] with a [`Target`] |
 //! | The same for many words | [`Decoder::decode_batch`] |
-//! | The most likely codeword under any channel | [`Decoder::decode_likelihoods`] |
+//! | The most likely codeword under any channel | [`Decoder::decode_likelihoods`], [`Decoder::decode_channels`] |
+//! | Every codeword that lies in given sets | [`Decoder::decode_sets`] |
 //! | Every codeword that correlates with given weights | [`Decoder::decode_soft`], [`Decoder::decode_multiplicities`] |
 //! | Reach and cost, without decoding | [`Decoder::plan`], [`Decoder::cost`] |
 //! | Other weights, outliers, limits, progress | [`Decoder::builder`] |

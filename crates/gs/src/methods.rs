@@ -7,6 +7,7 @@
 mod candidates;
 mod exhaustive;
 pub(crate) mod guruswami_sudan;
+mod information_sets;
 mod job;
 mod lattice;
 mod roth_siegel;
@@ -24,7 +25,7 @@ use crate::{Algorithm, Error};
 /// Runs `task` on the table of methods, from the one that is quickest to quote. Each has the
 /// algorithms that use it, and `auto` uses them all.
 pub(crate) fn with_methods<F: Field, T>(job: &Job<F>, task: impl FnOnce(&[Listing]) -> T) -> T {
-    use Algorithm::{Exhaustive, GuruswamiSudan, Lattice, RothSiegel, Syndrome};
+    use Algorithm::{Exhaustive, GuruswamiSudan, InformationSets, Lattice, RothSiegel, Syndrome};
     fn row<'a>(method: &'a dyn Method, algorithms: &'static [Algorithm]) -> Listing<'a> {
         Listing { method, algorithms }
     }
@@ -34,6 +35,9 @@ pub(crate) fn with_methods<F: Field, T>(job: &Job<F>, task: impl FnOnce(&[Listin
         row(&roth_siegel::RothSiegel(job), &[RothSiegel, Syndrome]),
         row(&trials::Trials(job), &[Syndrome]),
         row(&lattice::Lattice::new(job), &[Lattice]),
+        row(&lattice::RowLattice::new(job), &[Lattice]),
+        row(&information_sets::Draws::new(job), &[InformationSets]),
+        row(&information_sets::InformationSets::new(job), &[InformationSets]),
         row(&guruswami_sudan::GuruswamiSudan::new(job), &[GuruswamiSudan]),
     ])
 }

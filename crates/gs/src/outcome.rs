@@ -24,6 +24,7 @@ pub(crate) struct Fit {
     pub(crate) log_likelihood: Option<f64>,
     pub(crate) correlation: Option<f64>,
     pub(crate) score: Option<u64>,
+    pub(crate) misses: Option<usize>,
 }
 
 impl<E> Entry<E> {
@@ -68,6 +69,12 @@ impl<E> Entry<E> {
     #[must_use]
     pub fn score(&self) -> Option<u64> {
         self.fit.score
+    }
+
+    /// For sets, the number of them that do not have the codeword's symbol.
+    #[must_use]
+    pub fn misses(&self) -> Option<usize> {
+        self.fit.misses
     }
 }
 
@@ -171,7 +178,7 @@ impl<E> Outcome<E> {
         self.claims.unique
     }
 
-    /// The radius that was asked for.
+    /// The radius that was asked for. For sets, radii count misses.
     #[must_use]
     pub fn radius(&self) -> Option<f64> {
         self.claims.radius

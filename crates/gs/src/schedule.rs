@@ -90,7 +90,7 @@ impl<'a> Scheduler<'a> {
             return Ok(());
         }
         let reach = self.farthest(extent, None, &|_| true)?;
-        if !context.settings.best_effort || reach.is_none() && extent.radius().is_none() {
+        if !context.settings.best_effort || reach.is_none() && extent.size().is_none() {
             return Err(self.refusal(extent, reach)?);
         }
         if let Some((index, extent)) = reach

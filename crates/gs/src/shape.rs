@@ -51,6 +51,7 @@ pub(crate) struct Shape {
     pub(crate) scales: Scales,
     /// The bytes of one entry of a list, with room for the list to grow.
     pub(crate) entry_bytes: u64,
+    pub(crate) element_bytes: usize,
     symbol_bytes: u64,
     /// The default limit on work without a radius.
     stepped_work: f64,
@@ -81,6 +82,7 @@ impl Shape {
             timing: Timing::of(field),
             scales: Scales::default(),
             entry_bytes: entry_bytes as u64,
+            element_bytes: size_of::<F::Element>(),
             symbol_bytes: BYTES_PER_SYMBOL + size_of::<(F::Element, u32)>() as u64,
             stepped_work: stepped_work(field) * (256.0 / n as f64).min(1.0).sqrt(),
             engine,

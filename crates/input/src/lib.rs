@@ -3,6 +3,7 @@
 
 mod cell;
 mod columns;
+mod deviations;
 mod encoding;
 mod error;
 mod feed;
@@ -26,6 +27,7 @@ mod table;
 mod tests;
 mod words;
 
+pub use deviations::Deviations;
 pub use error::Error;
 pub use matrices::Matrices;
 pub use shares::{Shares, shares};

@@ -1,4 +1,4 @@
-//! Rows to soft input: n rows, each either q values or `{symbol: value, …}`.
+//! Rows to soft input: n rows, each q values, `{symbol: value, …}`, or a set of symbols.
 //!
 //! Those n rows are a *matrix*. It ends with its closing bracket, or after n rows if it has none.
 
@@ -41,10 +41,11 @@ pub struct Matrices {
 impl Matrices {
     /// Matrices of `length` rows, whose values are these `soft` ones.
     pub fn new(source: Source, field: &AnyField, length: usize, soft: Soft) -> Self {
+        let kind = if let Soft::Sets(_) = soft { Kind::Sets } else { Kind::Weights };
         Self {
             soft,
             has_noted_zeros: false,
-            table: Table::new(source, Shape::new(Kind::Weights, None, field)),
+            table: Table::new(source, Shape::new(kind, None, field)),
             field: *field,
             symbols: Word::new(limb_count(field)),
             weights: Vec::new(),
@@ -72,7 +73,10 @@ impl Matrices {
             symbols.symbols.clear();
             weights.clear();
             let item: Option<Item> = with_field!(field, |field| {
-                table.next(&mut |cell| add_cell(&field, (symbols, weights), &cell, &mut read))
+                table.next(&mut |cell| match soft {
+                    Soft::Sets(_) => add_member(&field, (symbols, weights), &cell),
+                    _ => add_cell(&field, (symbols, weights), &cell, &mut read),
+                })
             })?;
             let mut row: Row = match item {
                 Some(Item::Row(row)) => row,
@@ -126,7 +130,9 @@ impl Matrices {
 
     /// What is wrong with the shape of a row, if anything. It sorts the row's `order` by symbol.
     fn misshapen(&self, row: &Row, order: &mut [usize]) -> Option<String> {
-        if !row.keyed {
+        if let Soft::Sets(_) = self.soft {
+            return None;
+        } else if !row.keyed {
             let fits: bool =
                 with_field!(self.field, |field| field.modulus_u64()) == Some(row.cells as u64);
             let q = || self.field.modulus();
@@ -177,6 +183,21 @@ fn read_value(value: Value<'_>, soft: Soft, has_underflow: &mut bool) -> Result<
             Ok(float.abs())
         }
     }
+}
+
+/// Adds a symbol to a set. The mark of an erasure adds none, so it can pad the rows of an array.
+fn add_member<F: Field>(
+    field: &F,
+    (symbols, weights): (&mut Word, &mut Vec<f64>),
+    cell: &Cell<'_>,
+) -> Result<(), Refusal> {
+    if cell.keyed {
+        return Err("is a key, but a set is a plain list of symbols");
+    } else if number::real(field, cell.value)?.symbol().is_some() {
+        symbols.push(field, number::integer(field, cell.value)?.into());
+        weights.push(1.0);
+    }
+    Ok(())
 }
 
 fn add_cell<F: Field>(

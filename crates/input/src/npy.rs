@@ -48,7 +48,7 @@ impl Npy {
         Self {
             name: source.name().clone(),
             bytes: BufReader::with_capacity(64 << 10, source.bytes),
-            takes_stacks: kind == Kind::Weights,
+            takes_stacks: matches!(kind, Kind::Weights | Kind::Sets),
             array: None,
             buffer: Vec::new(),
             count: 0,

@@ -14,6 +14,7 @@ pub(crate) const MAX_ROW_CELLS: usize = 2 * MAX_LENGTH;
 pub(crate) enum Kind {
     Words,
     Weights,
+    Sets,
     Shares,
 }
 

@@ -274,7 +274,7 @@ impl Rows {
         let has_colon =
             memchr::memchr3(b':', b'{', b'}', rest).is_some_and(|next| rest[next] == b':');
         match self.feed.shape.kind {
-            Kind::Words => has_colon,
+            Kind::Words | Kind::Sets => has_colon,
             Kind::Weights => has_colon || !is_nested,
             Kind::Shares => has_colon || (!is_nested && rest.trim_ascii().is_empty()),
         }

@@ -13,6 +13,8 @@ use crate::rows::Rows;
 pub struct Basis {
     rows: Rows,
     geometry: Geometry,
+    /// The least float that stands for the integer 1 at any coordinate.
+    least_unit: f64,
 }
 
 /// A target, less a lattice point near it.
@@ -27,10 +29,13 @@ pub struct Residue {
 
 impl Basis {
     /// For `rows` that are known to lie in a lattice whose determinant has the logarithm
-    /// `ln_determinant`, unless they do not generate it or are too skew for floats.
+    /// `ln_determinant` before any scaling, unless they do not generate it or are too skew for floats.
     pub fn new(rows: Rows, ln_determinant: f64) -> Option<Self> {
-        let geometry = Geometry::new(rows.simd, &rows.floats(), rows.unit, ln_determinant)?;
-        Some(Self { rows, geometry })
+        let ln_scale: f64 = rows.scales().iter().map(|&scale| libm::log(scale)).sum();
+        let geometry =
+            Geometry::new(rows.simd, &rows.floats(), rows.unit, ln_determinant + ln_scale)?;
+        let least_unit = rows.unit * rows.scales().iter().copied().fold(1.0, f64::min);
+        Some(Self { rows, geometry, least_unit })
     }
 
     /// The rows.
@@ -48,7 +53,7 @@ impl Basis {
     fn add(&self, sum: &mut Integers, sign: f64, coefficients: &[f64]) -> Option<()> {
         let terms = coefficients.iter().zip(&self.geometry.norms).map(|(x, norm)| x.abs() * norm);
         let start = (0..sum.len()).map(|i| sum.float(i).abs()).fold(0.0, f64::max);
-        (start + terms.sum::<f64>() / self.geometry.unit < sum.capacity()).then_some(())?;
+        (start + terms.sum::<f64>() / self.least_unit < sum.capacity()).then_some(())?;
         let terms = coefficients.iter().zip(self.rows.exact());
         terms.for_each(|(x, row)| sum.add_multiple(sign * x, row));
         Some(())
@@ -67,6 +72,7 @@ impl Basis {
             for (entry, offset) in target.as_flattened_mut().iter_mut().zip(offsets) {
                 *entry += offset * geometry.unit;
             }
+            let target = self.rows.scale(target);
             let distance = norm(&target);
             let (centres, coefficients) = vectorised(
                 self.rows.simd,

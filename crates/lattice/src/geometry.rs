@@ -12,6 +12,9 @@
 //! √m·X·(‖t‖ + R), give or take the error itself. So if s = m·γ·X is below 1/100, the computed vector is
 //! within the *drift* 3s·(‖t‖ + R) of Qe. The radius is widened by twice that, once for the
 //! coordinates and once for the ends of each range. A basis with a larger s is refused.
+//!
+//! **Scales.** If the coordinates are scaled, B, t and e are the scaled ones. That adds one rounding
+//! to each entry, for which γ has room.
 
 use lpdec_field::Simd;
 use lpdec_field::kernel::vectorised;

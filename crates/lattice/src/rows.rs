@@ -34,6 +34,8 @@ pub struct Rows {
     rows: Vec<Integers>,
     /// The integer 1, as a float: small enough for the square of an entry to stay in range.
     pub(crate) unit: f64,
+    /// The factor by which each coordinate counts in a length. It is empty if all are 1.
+    scales: Vec<f64>,
     is_exact: bool,
 }
 
@@ -46,13 +48,34 @@ impl Rows {
             row
         };
         let unit = power_of_two(-(bits as i32) / 2);
-        Self { simd, rows: (0..size).map(row).collect(), unit, is_exact: true }
+        Self { simd, rows: (0..size).map(row).collect(), unit, scales: Vec::new(), is_exact: true }
     }
 
     /// Any `entries` of up to `bits`, on a scale that suits a target of any width.
     pub(crate) fn new(simd: Simd, entries: &[Vec<BigInt>], bits: u64) -> Self {
         let row = |row: &Vec<BigInt>| Integers::from_big(row, words(bits as f64));
         Self { rows: entries.iter().map(row).collect(), ..Self::identity(simd, 0, MAX_BITS) }
+    }
+
+    /// The same rows, where each coordinate counts by one of the `scales` in every length.
+    #[must_use]
+    pub fn scaled(&self, scales: Vec<f64>) -> Self {
+        Self { scales, ..self.clone() }
+    }
+
+    /// Multiplies each coordinate of `vector` by its scale.
+    pub(crate) fn scale(&self, mut vector: Vec<Quad>) -> Vec<Quad> {
+        vector
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(&self.scales)
+            .for_each(|(entry, scale)| *entry *= scale);
+        vector
+    }
+
+    /// The scales, unless all are 1.
+    pub(crate) fn scales(&self) -> &[f64] {
+        &self.scales
     }
 
     /// The rows.
@@ -72,7 +95,7 @@ impl Rows {
     }
 
     pub(crate) fn floats(&self) -> Vec<Vec<Quad>> {
-        self.rows.iter().map(|row| row.floats(self.unit)).collect()
+        self.rows.iter().map(|row| self.scale(row.floats(self.unit))).collect()
     }
 
     fn apply(&mut self, reduction: &Reduction) {

@@ -14,12 +14,13 @@ import numpy as np
 from . import _checks, _galois, _memory, _native, _options
 from ._arrays import read_symbols, read_values, read_words
 from ._field import Array, Limbs, Modulus, field_of
+from ._jobs import Job, soft_job, soft_kind, word_job
 from ._options import DecodeOptions, PlanOptions, SoftOptions
 from ._outcome import Outcome, Outcomes, Reader
 from ._plan import Plan
 from ._progress import Progress, watch
 from ._recipe import keywords_of, recipe_of
-from ._soft import read_rows
+from ._soft import read_batch, read_rows
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -192,33 +193,35 @@ class Code:
             return self._rows(self._native.basis(), self.n)
 
     @contextmanager
-    def _decoder(
-        self, options: Mapping[str, object], size: int = 0
-    ) -> Iterator[tuple[_native.Decoder, dict[str, object]]]:
-        """Give a decoder for input of `size` bytes, and how it is to handle that."""
-        settings, fixed = _options.settings_of(options), self._table_bytes + size
+    def _decoder(self, options: Mapping[str, object], size: int = 0) -> Iterator[tuple[_native.Decoder, int | None]]:
+        """Give a decoder for input of `size` bytes, and under `ulimit` what each word needs free."""
+        settings, fixed = _options.settings_of(options, self.q), self._table_bytes + size
         limit, is_capped = _memory.decoder_limit(settings["max_memory"], fixed)
-        hints = options.get("metric") is None and options.get("channel") is None
-        reserve = limit + self._table_bytes + _memory.MARGIN if is_capped else None
         with _memory.claim(limit + fixed, "the decode") if is_capped else nullcontext():
             decoder = self._decoders(os.getpid(), **settings | {"max_memory": limit})
-            yield decoder, {"hints": hints, "keeps": False, "reserve": reserve}
+            yield decoder, limit + self._table_bytes + _memory.MARGIN if is_capped else None
 
-    def _warn(self, outcomes: _native.Outcomes, is_batch: bool) -> None:
-        if outcomes.hamming_hint is not None:
-            word, errors = outcomes.hamming_hint
+    def _run(self, job: Job, options: Mapping[str, object], progress: Progress | None) -> Outcomes:
+        """Decode the inputs of `job`."""
+        hints = options.get("metric") is None and options.get("channel") is None
+        with self._decoder(options, job.size) as (decoder, reserve):
+            handling = {"lone": job.words is None, "hints": hints, "keeps": job.keeps, "reserve": reserve}
+            found = watch(progress, job.words, partial(decoder.decode, job.inputs, handling))
+        if found.hamming_hint is not None:
+            word, errors = found.hamming_hint
             warnings.warn(
-                f"{f'word {word}: ' * is_batch}a codeword differs in only {errors} of the {self.n} "
-                "symbols; if only the number of errors matters, try metric='hamming'",
+                f"{'' if job.words is None else f'word {word}: '}a codeword differs in only {errors} "
+                f"of the {self.n} symbols; if only the number of errors matters, try metric='hamming'",
                 stacklevel=3,
             )
-
-    def _reader(self, *figures: str) -> Reader:
+        items: list[Outcome | Exception | None] = [None] * (1 if job.words is None else job.words)
+        if job.keeps:
+            with _memory.claim(found.failure_count() * _FAILURE_BYTES, "the exceptions"):
+                for index, error in {**dict(found.failures()), **job.failures}.items():
+                    items[index] = error
         messages = None if self._quotient is None else self._quotient.messages
-        return Reader(self._field, self.n, self.k, figures, messages)
-
-    def _word_reader(self, target: Mapping[str, object]) -> Reader:
-        return self._reader("distances", *["log_likelihoods"] * (target["channel"] is not None))
+        reader = Reader(self._field, self.n, self.k, job.figures, messages)
+        return Outcomes(items, self._rows(self._field.pack([]), self.k), (reader, found))
 
     def decode(
         self, word: object, /, *, progress: Progress | None = None, **options: Unpack[DecodeOptions]
@@ -235,11 +238,14 @@ class Code:
                 nor outliers; delta * g for "hamming", and delta for "inf".
             outliers: The distance ignores this many of the worst coordinates.
             channel: Rank by likelihood under "gaussian" or "laplace" noise, or that of an exponent.
-            width, sigma: The channel's width r, or its standard deviation.
+            width, sigma: The channel's width r, or its standard deviation. `sigma` may also be n
+                numbers, one for each symbol, or for a batch an (N, n) array.
             discrete: The channel's noise is on the integers.
-            algorithm: "auto", "gs", "lattice", "syndrome", "roth-siegel" or "exhaustive". The
-                default is "auto", and "gs" under weights, scale, alpha, or max_work without effort.
+            algorithm: "auto", "gs", "lattice", "syndrome", "information-sets", "roth-siegel" or
+                "exhaustive". The default is "auto", and
+                "gs" under weights, scale, alpha, or max_work without effort.
             weights: "optimal", "paper", "posterior", "mook-peikert", "wu-kuijper-udaya" or "hard".
+                Or a function from an error, the received value less a symbol, to that symbol's weight.
             scale, alpha: The s and the alpha of the paper's weights.
             effort: One limit for all algorithms: about so many seconds a word, from counted work.
             max_work, max_nodes: Its parts: the limits on interpolation and on enumeration.
@@ -253,17 +259,12 @@ class Code:
             OutOfReach: If the radius is past the limits, or more than n - k symbols are missing.
         """
         _options.check_names("decode", options, DecodeOptions)
-        target, values = _options.target_of(options), read_values(self._field, "word", word)
+        values = read_values(self._field, "word", word)
         if len(values.shape) != 1:
             raise ValueError(f"the word has the shape {values.shape}; decode_batch takes matrices")
         if values.shape != (self.n,):
             raise ValueError(f"the word has {values.shape[0]} values, but n = {self.n}")
-        with self._decoder(options, values.size()) as (decoder, handling):
-            found = watch(
-                progress, None, partial(decoder.decode, values.native(), target, handling)
-            )
-        self._warn(found, False)
-        return self._word_reader(target).outcome(found, 0)
+        return self._run(word_job(values, options), options, progress)[0]
 
     def decode_batch(
         self,
@@ -281,24 +282,10 @@ class Code:
         are decoded, and that exception stands in place of its outcome.
         """
         _options.check_names("decode_batch", options, DecodeOptions)
-        target, keeps = _options.target_of(options), _options.keeps(errors)
+        keeps = _options.keeps(errors)
         values, failures = read_words(self._field, words, self.n, keeps)
-        with self._decoder(options, values.size()) as (decoder, handling):
-            handling["keeps"] = keeps
-            decode = partial(decoder.decode_batch, values.native(), target, handling)
-            found = watch(progress, values.shape[0], decode)
-        self._warn(found, True)
-        return self._outcomes(self._word_reader(target), found, values.shape[0], failures)
-
-    def _outcomes(
-        self, reader: Reader, found: _native.Outcomes, count: int, failures: dict[int, Exception]
-    ) -> Outcomes:
-        """Return the outcomes of `count` words. Those that could not be read have `failures`."""
-        items: list[Outcome | Exception | None] = [None] * count
-        with _memory.claim(found.failure_count() * _FAILURE_BYTES, "the exceptions"):
-            for index, error in (dict(found.failures()) | failures).items():
-                items[index] = error
-        return Outcomes(items, self._rows(self._field.pack([]), self.k), (reader, found))
+        job = word_job(values, options)._replace(words=values.shape[0], keeps=keeps, failures=failures)
+        return self._run(job, options, progress)
 
     def decode_soft(
         self,
@@ -320,21 +307,54 @@ class Code:
         It also takes algorithm, best_effort, progress and the limits, as `decode` does.
         """
         _options.check_names("decode_soft", options, SoftOptions)
-        algorithm = options.get("algorithm")
-        if isinstance(algorithm, str) and algorithm.strip().lower() in ("lattice", "roth-siegel"):
-            raise ValueError(f"algorithm={algorithm!r} takes no soft input")
-        bound = None if tolerance is None else _checks.real("tolerance", tolerance)
-        _checks.exclusive(tolerance=bound, log=_checks.flag("log", log) or None)
-        kind = "weights" if bound is not None else "logarithms" if log else "likelihoods"
-        soft = read_rows(self._field, self.n, rows, kind)
-        with self._decoder(options, 3 * (soft["symbols"].nbytes + soft["values"].nbytes)) as (
-            decoder,
-            _,
-        ):
-            found = watch(progress, None, partial(decoder.decode_soft, soft, bound, bool(log)))
-        return self._reader("log_likelihoods" if bound is None else "correlations").outcome(
-            found, 0
-        )
+        kind, bound = soft_kind(tolerance, log)
+        job = soft_job(read_rows(self._field, self.n, rows, kind), kind, bound)
+        return self._run(job, options, progress)[0]
+
+    def decode_soft_batch(
+        self,
+        words: object,
+        /,
+        *,
+        tolerance: SupportsFloat | None = None,
+        log: bool = False,
+        errors: Literal["raise", "keep"] = "keep",
+        progress: Progress | None = None,
+        **options: Unpack[SoftOptions],
+    ) -> Outcomes:
+        """Decode an (N, n, q) array or a sequence of words on all cores, as `decode_soft` does each.
+
+        A word that is refused has its exception in place of its outcome, and the others are
+        decoded. With `errors="raise"` the first such exception is raised.
+        """
+        _options.check_names("decode_soft_batch", options, SoftOptions)
+        (kind, bound), keeps = soft_kind(tolerance, log), _options.keeps(errors)
+        rows, failures = read_batch(self._field, self.n, words, kind, keeps)
+        job = soft_job(rows, kind, bound)
+        job = job._replace(words=len(rows.counts) // self.n, keeps=keeps, failures=failures)
+        return self._run(job, options, progress)
+
+    def decode_sets(
+        self,
+        sets: object,
+        /,
+        *,
+        misses: SupportsIndex | None = None,
+        progress: Progress | None = None,
+        **options: Unpack[SoftOptions],
+    ) -> Outcome:
+        """List the codewords whose symbols lie in n sets. An empty set or `None` is an erasure.
+
+        The list has every codeword that misses at most `misses` of the sets, or without that those
+        that miss the fewest. It takes the other keywords of `decode_soft`.
+
+        Raises:
+            OutOfReach: If the misses are past the limits. Its `radius` is a number that works.
+        """
+        _options.check_names("decode_sets", options, SoftOptions)
+        bound = None if misses is None else _checks.bounded("misses", misses, 0, 2**31)
+        job = soft_job(read_rows(self._field, self.n, sets, "sets", "sets"), "sets", bound)
+        return self._run(job, options, progress)[0]
 
     def plan(self, **options: Unpack[PlanOptions]) -> Plan:
         """Say how far the code decodes, and what a radius or a delta would cost.

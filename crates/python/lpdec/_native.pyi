@@ -31,15 +31,7 @@ class Code:
 
 @final
 class Decoder:
-    def decode(
-        self, word: _Keys, size: _Keys, handling: _Keys, progress: _Progress
-    ) -> Outcomes: ...
-    def decode_batch(
-        self, words: _Keys, size: _Keys, handling: _Keys, progress: _Progress
-    ) -> Outcomes: ...
-    def decode_soft(
-        self, rows: _Keys, tolerance: float | None, log: bool, progress: _Progress
-    ) -> Outcomes: ...
+    def decode(self, inputs: _Keys, handling: _Keys, progress: _Progress) -> Outcomes: ...
     def plan(self, size: _Keys) -> dict[str, Any]: ...
 
 @final

@@ -3,7 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import Any, SupportsFloat, SupportsIndex, TypeAlias, TypedDict
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 from . import _checks
+from ._weights import tabulate
 
 Metric: TypeAlias = str | SupportsFloat
 
@@ -24,12 +28,12 @@ class PlanOptions(Limits, total=False):
     radius: SupportsFloat | None
     delta: SupportsFloat | None
     outliers: SupportsIndex
-    weights: str | None
+    weights: str | Callable[[float], SupportsFloat] | None
     scale: SupportsFloat | None
 
 
 class SoftOptions(Limits, total=False):
-    """The keywords of `Code.decode_soft`."""
+    """The keywords of a decode of soft input."""
 
     algorithm: str | None
     best_effort: bool
@@ -42,7 +46,7 @@ class DecodeOptions(PlanOptions, total=False):
     best_effort: bool
     channel: Metric | None
     width: SupportsFloat | None
-    sigma: SupportsFloat | None
+    sigma: SupportsFloat | ArrayLike | None
     discrete: bool
     alpha: SupportsFloat | None
 
@@ -119,6 +123,21 @@ def target_of(options: Mapping[str, Any]) -> dict[str, Any]:
     return size
 
 
+def sigmas_of(options: Mapping[str, Any], shape: tuple[int, ...]) -> NDArray[np.float64] | None:
+    """Return the deviation of each symbol of words of this `shape`, if `sigma` is not one number."""
+    sigma = options.get("sigma")
+    if isinstance(sigma, str | bytes) or not hasattr(sigma, "__len__") or not getattr(sigma, "ndim", 1):
+        return None
+    try:
+        sigmas = np.ma.filled(np.ma.asarray(sigma, dtype=np.float64), np.nan)
+    except (TypeError, ValueError):
+        raise _checks.wrong_type("sigma", sigma, "a real number, or an array of them") from None
+    if sigmas.shape not in (shape, shape[-1:]):
+        allowed = " or ".join(map(str, {shape[-1:]: 0, shape: 0}))
+        raise ValueError(f"sigma has the shape {sigmas.shape}, but must be one number or {allowed}")
+    return np.ascontiguousarray(sigmas).ravel()
+
+
 def keeps(errors: object) -> bool:
     """Return whether a batch goes on after a word that fails."""
     if _checks.text("errors", errors) not in ("raise", "keep"):
@@ -126,14 +145,16 @@ def keeps(errors: object) -> bool:
     return errors == "keep"
 
 
-def settings_of(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Return what a native decoder is built from."""
+def settings_of(options: Mapping[str, Any], q: int) -> dict[str, Any]:
+    """Return what a native decoder mod `q` is built from."""
+    weights = options.get("weights")
     numbers = ("scale", "alpha", "effort", "max_work", "max_nodes")
     return {
         "metric": metric_name(options.get("metric")),
         "outliers": _checks.bounded("outliers", options.get("outliers", 0), 0, 2**31),
         "algorithm": _optional(options, "algorithm", _checks.text),
-        "weights": _optional(options, "weights", _checks.text),
+        "weights": None if callable(weights) else _optional(options, "weights", _checks.text),
+        "table": tabulate(weights, q) if callable(weights) else None,
         **{name: _optional(options, name, _checks.real) for name in numbers},
         "max_memory": _optional(options, "max_memory", _bytes),
         "best_effort": _checks.flag("best_effort", options.get("best_effort", False)),

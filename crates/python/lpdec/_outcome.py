@@ -22,13 +22,14 @@ class Outcome:
         distances: The distance of each from the word; `None` for soft input.
         log_likelihoods: For a channel or rows of likelihoods, and else `None`.
         correlations: For soft input with a tolerance, and else `None`.
+        misses: For sets, how many of them each entry misses, and else `None`.
         error_positions: For each entry, the positions from 0 at which the word rounds to another
             symbol. Erasures are not among them. It is `None` for soft input.
         ties: How many entries are as good as the first, itself included.
         complete: Whether it is proven that nothing is missing: within the radius or the tolerance,
             or else as good as the first entry.
         unique: Whether the minimum distance rules out two codewords in such a ball.
-        radius: The radius that was asked for, if any.
+        radius: The radius that was asked for, if any. For sets, radii count misses.
         certified_radius: A radius within which every codeword is listed.
         certified_tolerance: A tolerance for which every codeword is listed.
         failure_bound: For a channel and the paper's weights, a bound on the probability that the
@@ -60,6 +61,7 @@ class Outcome:
     constraints: int
     list_bound: int
     work: float
+    misses: NDArray[np.int64] | None = None
     log2_chance: float | None = None
     advised_effort: float | None = field(default=None, compare=False)
     advised_radius: float | None = field(default=None, compare=False)
@@ -108,7 +110,7 @@ class Reader(NamedTuple):
     n: int
     k: int
     figures: tuple[str, ...]
-    """Those of distances, log_likelihoods and correlations that this kind has."""
+    """Those of distances, log_likelihoods, correlations and misses that this kind has."""
     messages: Callable[[Array], Array] | None
     """The way from codewords to messages, if it is not the native code's."""
 
@@ -125,6 +127,8 @@ class Reader(NamedTuple):
             record["messages"] = self.messages(record["codewords"])
         for name in ("distances", "log_likelihoods", "correlations"):
             record[name] = measures.get(name, np.zeros(0)) if name in self.figures else None
+        if "misses" in self.figures:
+            record["misses"] = measures.get("misses", np.zeros(0)).astype(np.int64)
         return Outcome(**record, **claims)
 
 
@@ -140,7 +144,7 @@ class Outcomes(Sequence[Outcome]):
         template: Array,
         source: tuple[Reader, _native.Outcomes] | None = None,
     ) -> None:
-        """Only `Code.decode_batch` makes these."""
+        """Only the batches of `Code` make these."""
         self._items, self._source = items, source
         # No rows, but the width and the dtype of messages.
         self._template = template

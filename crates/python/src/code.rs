@@ -85,10 +85,11 @@ impl Code {
     }
 
     fn decoder(&self, py: Python<'_>, settings: &Keywords<'_>) -> PyResult<Decoder> {
-        let (code, width, settings) = (self.code.clone(), self.width, options::settings(settings)?);
+        let (settings, weights) = (options::settings(settings)?, options::weights(settings)?);
+        let (code, width) = (self.code.clone(), self.width);
         pool::run(py, move || {
             Ok(Decoder(SizedDecoder {
-                inner: code.decoder(&settings)?,
+                inner: code.decoder_with(&settings, weights)?,
                 width,
                 dimension: code.dimension(),
                 length: code.length(),

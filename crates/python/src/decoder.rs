@@ -1,15 +1,15 @@
-//! A decoder: one word, a batch, soft input, and plans.
+//! A decoder: one input, a batch of them, and plans.
 
 use std::sync::Arc;
 
-use lpdec_gs::frontend::{self, AnyDecoder, Soft, Word, errors_to_other_codeword};
-use lpdec_gs::{Error, Outcome, Progress, Target};
+use lpdec_gs::frontend::{AnyDecoder, Item, errors_to_other_codeword};
+use lpdec_gs::{Error, Outcome, Progress};
 use pyo3::prelude::*;
 
-use crate::arrays::{Flat, Limbs, Words};
 use crate::error::{NO_MEMORY, Refusal};
 use crate::figures::Dictionary;
-use crate::options::{self, Keywords};
+use crate::inputs::{Inputs, target};
+use crate::options::Keywords;
 use crate::outcomes::{Outcomes, SizedDecoder};
 use crate::pool::{self, Watch};
 
@@ -30,6 +30,8 @@ const HINTED_WORDS: usize = 256;
 #[derive(Clone, Copy, Debug, FromPyObject)]
 #[pyo3(from_item_all)]
 struct Handling {
+    /// Whether there is one word, which is not part of a batch.
+    lone: bool,
     /// Whether the metric was left to its default, so that it may be the wrong one.
     hints: bool,
     /// Whether a word that fails leaves the others their outcomes.
@@ -38,24 +40,10 @@ struct Handling {
     reserve: Option<usize>,
 }
 
-/// Soft input: row i has the next `counts[i]` of the symbols and their values.
-#[derive(Debug, FromPyObject)]
-#[pyo3(from_item_all)]
-struct Rows {
-    counts: Vec<usize>,
-    symbols: Limbs,
-    values: Flat<f64>,
-}
-
 /// A code with settings, and the tables that its decodes share.
 #[pyclass(frozen, module = "lpdec._native")]
 #[derive(Clone)]
 pub(crate) struct Decoder(pub(crate) SizedDecoder);
-
-/// What to decode to, unless no size is given.
-fn target(size: &Keywords<'_>) -> PyResult<Option<Target>> {
-    Ok(options::size(size)?.target().map_err(Refusal::from)?)
-}
 
 impl Decoder {
     /// A clone that stops once it is abandoned. For a lone word it reports each step, and gives advice.
@@ -70,50 +58,56 @@ impl Decoder {
         self.0.inner.share(1, is_lone, Some(Box::new(watcher)))
     }
 
-    /// Adds the `outcome` of the next word to `outcomes`.
+    /// Adds the `outcome` of the next of the `inputs` to `outcomes`.
     fn keep(
         &self,
         outcomes: &mut Outcomes,
         outcome: &Outcome<u64>,
-        word: Option<&dyn Fn() -> Word>,
+        inputs: &Inputs,
+        hints: bool,
     ) -> Result<(), Refusal> {
         let index = outcomes.len();
-        if let Some(word) = word.filter(|_| index < HINTED_WORDS && outcomes.hamming_hint.is_none())
+        if hints
+            && index < HINTED_WORDS
+            && outcomes.hamming_hint.is_none()
+            && let Item::Word(word, _) = inputs.get(&self.0, index)
         {
-            let errors = errors_to_other_codeword(&*self.0.inner, &word(), outcome);
+            let errors = errors_to_other_codeword(&*self.0.inner, &word, outcome);
             outcomes.hamming_hint = errors.map(|errors| (index, errors));
         }
         outcomes.push(outcome)
     }
 
-    fn batch(
+    fn outcomes(
         &self,
-        words: &Words,
-        target: Target,
-        Handling { hints, keeps, reserve }: Handling,
+        inputs: &Inputs,
+        handling: Handling,
         watch: &Arc<Watch>,
     ) -> Result<Outcomes, Refusal> {
-        self.0.inner.check(target)?;
-        let (decoder, threads) = (self.watched(watch, false), rayon::current_num_threads());
-        let full = (CHUNK_SYMBOLS / words.length.max(1)).max(CHUNK_WORDS) * threads;
-        let mut outcomes = Outcomes::new(self.0.clone());
-        while outcomes.len() < words.count {
+        let Handling { lone, hints, keeps, reserve } = handling;
+        inputs.check(&*self.0.inner)?;
+        let (decoder, mut outcomes) = (self.watched(watch, lone), Outcomes::new(self.0.clone()));
+        if lone {
+            let outcome = decoder.decode_at(0, &inputs.get(&self.0, 0))?;
+            return self.keep(&mut outcomes, &outcome, inputs, hints).map(|()| outcomes);
+        }
+        let (threads, total) = (rayon::current_num_threads(), inputs.count(&self.0));
+        let full = (CHUNK_SYMBOLS / self.0.length).max(CHUNK_WORDS) * threads;
+        while outcomes.len() < total {
             let first = outcomes.len();
-            let count =
-                first.saturating_mul(CHUNK_GROWTH).clamp(threads, full).min(words.count - first);
-            let word = |index: usize| {
+            let count = first.saturating_mul(CHUNK_GROWTH).clamp(threads, full).min(total - first);
+            let item = |index: usize| {
                 // Words are taken up in order, and each thread holds one.
                 watch.report((first + index + 1).saturating_sub(threads) as f64);
                 match watch.is_wanted() {
                     false => Err(Error::Cancelled),
                     true if !reserve.is_none_or(is_free) => Err(NO_MEMORY),
-                    true => Ok(words.get(self.0.width, first + index)),
+                    true => Ok(inputs.get(&self.0, first + index)),
                 }
             };
-            for (index, result) in (first..).zip(decoder.decode_each(first, count, &word, target)) {
-                let word = || words.get(self.0.width, index);
+            for (index, result) in (first..).zip(decoder.decode_each(first, count, &item)) {
                 match result {
-                    Ok(outcome) => self.keep(&mut outcomes, &outcome, hints.then_some(&word))?,
+                    Ok(outcome) => self.keep(&mut outcomes, &outcome, inputs, hints)?,
                     Err(error) if keeps && error != Error::Cancelled => {
                         outcomes.push_failure(Refusal::of_word(error, Some(index)))?
                     }
@@ -138,55 +132,15 @@ impl Decoder {
     fn decode(
         &self,
         py: Python<'_>,
-        word: Words,
-        size: &Keywords<'_>,
+        inputs: &Keywords<'_>,
         handling: Handling,
         progress: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Outcomes> {
-        let (decoder, target) = (self.clone(), target(size)?.unwrap_or_default());
+        let (decoder, inputs) = (self.clone(), Inputs::new(inputs, self.0.length)?);
         pool::run_watched(py, progress, move |watch| {
-            let (mut outcomes, values) =
-                (Outcomes::new(decoder.0.clone()), || word.get(decoder.0.width, 0));
-            let outcome = decoder.watched(watch, true).decode_at(0, &values(), target)?;
-            decoder.keep(&mut outcomes, &outcome, handling.hints.then_some(&values))?;
-            outcomes.words = Some(word);
+            let mut outcomes = decoder.outcomes(&inputs, handling, watch)?;
+            outcomes.words = inputs.into_words();
             Ok(outcomes)
-        })
-    }
-
-    fn decode_batch(
-        &self,
-        py: Python<'_>,
-        words: Words,
-        size: &Keywords<'_>,
-        handling: Handling,
-        progress: Option<&Bound<'_, PyAny>>,
-    ) -> PyResult<Outcomes> {
-        let (decoder, target) = (self.clone(), target(size)?.unwrap_or_default());
-        pool::run_watched(py, progress, move |watch| {
-            let mut outcomes = decoder.batch(&words, target, handling, watch)?;
-            outcomes.words = Some(words);
-            Ok(outcomes)
-        })
-    }
-
-    fn decode_soft(
-        &self,
-        py: Python<'_>,
-        rows: Rows,
-        tolerance: Option<f64>,
-        log: bool,
-        progress: Option<&Bound<'_, PyAny>>,
-    ) -> PyResult<Outcomes> {
-        let decoder = self.clone();
-        let rows =
-            frontend::Rows { counts: rows.counts, symbols: rows.symbols.0, values: rows.values.0 };
-        pool::run_watched(py, progress, move |watch| {
-            let likelihoods = if log { Soft::Logarithms } else { Soft::Likelihoods };
-            let soft = tolerance.map_or(likelihoods, Soft::Weights);
-            let outcome = decoder.watched(watch, true).decode_rows(0, &rows, soft)?;
-            let mut outcomes = Outcomes::new(decoder.0);
-            outcomes.push(&outcome).map(|()| outcomes)
         })
     }
 

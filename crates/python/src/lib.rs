@@ -10,6 +10,7 @@ mod decoder;
 mod error;
 mod field;
 mod figures;
+mod inputs;
 mod options;
 mod outcomes;
 mod pool;

@@ -4,8 +4,8 @@
 
 use std::str::FromStr;
 
-use lpdec_gs::Error;
 use lpdec_gs::frontend::{Points, Recipe, Settings, Size, Twists};
+use lpdec_gs::{Error, Weights};
 use pyo3::prelude::*;
 
 use crate::arrays::Limbs;
@@ -14,7 +14,10 @@ use crate::error::Refusal;
 /// A dictionary of keywords.
 pub(crate) type Keywords<'py> = Bound<'py, PyAny>;
 
-fn value<'py, T: FromPyObjectOwned<'py>>(keywords: &Keywords<'py>, key: &str) -> PyResult<T> {
+pub(crate) fn value<'py, T: FromPyObjectOwned<'py>>(
+    keywords: &Keywords<'py>,
+    key: &str,
+) -> PyResult<T> {
     keywords.get_item(key)?.extract().map_err(Into::into)
 }
 
@@ -62,6 +65,20 @@ pub(crate) fn settings(keywords: &Keywords<'_>) -> PyResult<Settings> {
         max_nodes: value(keywords, "max_nodes")?,
         max_memory: value(keywords, "max_memory")?,
     })
+}
+
+/// The caller's own weights, if there is a table of them at even steps from −reach to the reach.
+pub(crate) fn weights(keywords: &Keywords<'_>) -> PyResult<Option<Weights>> {
+    let Some((reach, table)): Option<(f64, Vec<f64>)> = value(keywords, "table")? else {
+        return Ok(None);
+    };
+    let interpolated = move |error: f64| {
+        let place = (error + reach) / (2.0 * reach) * (table.len() - 1) as f64;
+        let (below, share) = (place as usize, place.fract().max(0.0));
+        let entry = |at: usize| table.get(at).copied().unwrap_or(0.0);
+        entry(below) * (1.0 - share) + entry(below + 1) * share
+    };
+    Ok(Some(Weights::custom(reach, interpolated).map_err(Refusal::from)?))
 }
 
 pub(crate) fn size(keywords: &Keywords<'_>) -> PyResult<Size> {

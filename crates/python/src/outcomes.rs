@@ -25,10 +25,11 @@ pub(crate) struct SizedDecoder {
 type Measure = fn(&Entry<u64>) -> Option<f64>;
 
 /// The figures that entries may have, under Python's names for their arrays.
-const MEASURES: [(&str, Measure); 3] = [
+const MEASURES: [(&str, Measure); 4] = [
     ("distances", Entry::distance),
     ("log_likelihoods", Entry::log_likelihood),
     ("correlations", Entry::correlation),
+    ("misses", |entry| entry.misses().map(|misses| misses as f64)),
 ];
 
 /// The list of one outcome. It becomes a dictionary.

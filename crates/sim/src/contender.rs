@@ -9,7 +9,7 @@ use lpdec_gs::{Algorithm, Rule};
 /// An algorithm with its defaults, or interpolation with a rule.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Contender {
-    /// `auto`, the lattice, or syndromes.
+    /// `auto`, the lattice, syndromes, or information sets.
     Algorithm(Algorithm),
     /// Interpolation with these weights.
     Rule(Rule),
@@ -40,12 +40,19 @@ impl FromStr for Contender {
 
     fn from_str(name: &str) -> Result<Self, String> {
         match (name.parse(), name.parse()) {
-            (Ok(algorithm @ (Algorithm::Auto | Algorithm::Lattice | Algorithm::Syndrome)), _) => {
-                Ok(Self::Algorithm(algorithm))
-            }
+            (
+                Ok(
+                    algorithm @ (Algorithm::Auto
+                    | Algorithm::Lattice
+                    | Algorithm::Syndrome
+                    | Algorithm::InformationSets),
+                ),
+                _,
+            ) => Ok(Self::Algorithm(algorithm)),
             (_, Ok(rule)) => Ok(Self::Rule(rule)),
             _ => Err(format!(
-                "unknown decoder '{name}': use auto, lattice, syndrome, or the weight rule posterior, \
+                "unknown decoder '{name}': use auto, lattice, syndrome, information-sets, or the \
+                 weight rule posterior, \
                  paper, optimal, mook-peikert, wu-kuijper-udaya or hard"
             )),
         }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use lpdec_gs::frontend::{AnyCode, AnyDecoder, Settings};
+use lpdec_gs::frontend::{AnyCode, AnyDecoder, Item, Settings};
 use lpdec_gs::noise::Stream;
 use lpdec_gs::{Algorithm, Channel, Rule, Target};
 use lpdec_input::Source;
@@ -217,9 +217,9 @@ impl Simulation {
             let (message, word) =
                 code.frame(Stream::new(run.seed, shard.frame(first + at as u64)), channel)?;
             messages[at].get_or_init(|| message);
-            Ok(word)
+            Ok(Item::Word(word, Target::Channel(channel)))
         };
-        let outcomes = decoder.decode_each(LATE, count, &send, Target::Channel(channel));
+        let outcomes = decoder.decode_each(LATE, count, &send);
         // Frames count in order and only up to the stop, so the batch size never shows.
         for (message, outcome) in messages.iter().zip(outcomes) {
             let sent = message.get().map(Vec::as_slice);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use lpdec_gs::frontend::{
-    AnyCode, AnyDecoder, Settings, Size, Word, errors_to_other_codeword, may_be_luck,
+    AnyCode, AnyDecoder, Item, Settings, Size, Word, errors_to_other_codeword, may_be_luck,
 };
 use lpdec_gs::{Algorithm, Entry, Metric, Outcome, Target};
 use lpdec_input::{Format, Shares, Words};
@@ -18,6 +18,7 @@ use crate::notes::{self, Doubts, Remark};
 use crate::output::Output;
 use crate::reading::WordArgs;
 use crate::report::{Listed, Report, Request};
+use crate::sigmas::WithSigmas;
 use crate::symbols::Notation;
 use crate::values::channel_exponent;
 
@@ -50,7 +51,7 @@ pub(crate) struct Decode {
     #[arg(long, conflicts_with_all = ["radius", "delta", "channel"])]
     nearest: bool,
 
-    /// auto, gs, lattice, syndrome, roth-siegel (Lee metric, integer words), or exhaustive (tiny
+    /// auto, gs, lattice, syndrome, information-sets, roth-siegel (Lee metric, integer words), or exhaustive (tiny
     /// codes) [default: auto, and gs under --weights, --scale, --alpha, or --max-work without --effort]
     #[arg(long, value_name = "A")]
     algorithm: Option<Algorithm>,
@@ -98,6 +99,10 @@ struct NoiseArgs {
     #[arg(long, value_name = "S", requires = "channel")]
     sigma: Option<f64>,
 
+    /// A standard deviation for each symbol: one row of N, or one row for each word
+    #[arg(long, value_name = "FILE", requires = "channel", conflicts_with_all = ["width", "sigma", "alpha"])]
+    sigmas: Option<PathBuf>,
+
     /// The noise is on the integers
     #[arg(long, requires = "channel")]
     discrete: bool,
@@ -131,6 +136,12 @@ impl Decode {
             None if decoder.needs_integers(target) => Box::new(Words::integral(open()?, field, n)),
             None => Box::new(Words::received(open()?, field, Some(n))),
         };
+        let items: Box<dyn Iterator<Item = _> + Send> = match (&self.noise.sigmas, target) {
+            (Some(path), Target::Channel(like)) => {
+                Box::new(WithSigmas::new(words, (path, like), field, n)?)
+            }
+            _ => Box::new(words.map(|word| Ok(Item::Word(word?, target)))),
+        };
         let may_hint =
             self.distance.metric.is_none() && self.noise.channel.is_none() && !self.shares;
         let notes = Notes::default();
@@ -138,8 +149,9 @@ impl Decode {
             true => Notation::little_endian(field),
             false => self.input.symbols.notation(field),
         };
-        decode_all(&*decoder, words, (n, &notes.doubts), output, |decoder, number, word| {
-            let outcome = &decoder.decode_at((number - 1) as usize, word, target)?;
+        decode_all(&*decoder, items, (n, &notes.doubts), output, |decoder, number, item| {
+            let outcome = &decoder.decode_at((number - 1) as usize, item)?;
+            let word = item.word().expect("each item is a word");
             let is_integer = word.is_integer();
             let is_misfit = self.shares && fit_nothing(word, outcome);
             notes.misfit.make(is_misfit, number, MISFIT);
@@ -178,13 +190,22 @@ impl Decode {
     }
 
     fn target(&self) -> Result<Target, Error> {
-        let NoiseArgs { channel, width, sigma, discrete, .. } = self.noise;
+        let NoiseArgs { channel, width, sigma, discrete, ref sigmas, .. } = self.noise;
+        let is_input =
+            |path: &Option<PathBuf>| path.as_ref().is_none_or(|path| path.as_os_str() == "-");
+        if sigmas.is_some() && is_input(sigmas) && is_input(&self.file) {
+            return Err(Error::Invalid(
+                "the words and --sigmas cannot both be standard input".into(),
+            ));
+        }
+        // With --sigmas, the channel's own width plays no part.
+        let sigma = sigma.or(sigmas.as_ref().map(|_| 1.0));
         match (channel, self.distance.metric) {
             (Some(p), Some(metric)) if metric.p() != Some(p) => Err(Error::Invalid(format!(
                 "--metric {metric} does not go with this --channel, whose own metric has p = {p}"
             ))),
             (Some(_), _) if width.or(sigma).is_none() => {
-                Err(Error::Invalid("--channel needs --width or --sigma".into()))
+                Err(Error::Invalid("--channel needs --width or --sigma, or else --sigmas".into()))
             }
             _ => Ok(Size { channel, width, sigma, discrete, ..self.distance.size() }
                 .target()?

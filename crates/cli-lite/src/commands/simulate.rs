@@ -54,7 +54,7 @@ pub(crate) struct Simulate {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
 
-    /// Any of auto, lattice, syndrome, and interpolation with the weights posterior, paper, optimal,
+    /// Any of auto, lattice, syndrome, information-sets, and interpolation with the weights posterior, paper, optimal,
     /// mook-peikert, wu-kuijper-udaya or hard [default: auto, and posterior under --max-work without --effort]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     decoders: Vec<Contender>,

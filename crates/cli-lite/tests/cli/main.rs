@@ -16,6 +16,7 @@ mod manual;
 mod paths;
 mod shares;
 mod simulate;
+mod soft;
 mod transmit;
 
 use std::io::Write;

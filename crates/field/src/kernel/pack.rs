@@ -99,6 +99,10 @@ pub(super) fn run<P: Pack>(p: P, sweep: &mut Sweep<'_, P::Lane>) {
             let c = &p.factor(*c);
             each!(p, mut [y], [x, z] => [p.add(p.scale(x, c), z)]);
         }
+        Sweep::Difference(y, x, c, w) => {
+            let c: P::Register = p.splat(*c);
+            each!(p, mut [y], [x, w] => [p.mul(p.sub(x, c), w)]);
+        }
         &mut Sweep::Pivot { ref mut matrix, stride, row, column, inverse } => {
             let start: usize = column / P::LANES * P::LANES;
             let (above, rest) = matrix.split_at_mut(row * stride);

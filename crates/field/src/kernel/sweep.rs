@@ -33,6 +33,8 @@ pub enum Sweep<'a, L> {
     },
     /// `(y, c, x, z)`: y = c·x + z.
     Combine(&'a mut [L], L, &'a [L], &'a [L]),
+    /// `(y, x, c, w)`: y = (x − c)·w, a step of Newton's divided differences.
+    Difference(&'a mut [L], &'a [L], L, &'a [L]),
     /// A Gauss–Jordan step: scales `row` by `inverse`, then clears `column` in the other rows.
     Pivot {
         /// Whole rows. The pivot's row is zero to the left of the pivot.

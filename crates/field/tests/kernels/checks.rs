@@ -132,6 +132,7 @@ pub(crate) fn check_sweeps<K: Guarded>(k: &K, lanes: &[K::Lane], len: usize) {
         [k.add(a[i], b[i]), k.mul(c, k.sub(a[i], b[i]))]
     });
     run(&|a, _| k.sweep(Sweep::Combine(a, c, x, y)), &|i| [k.add(k.mul(c, x[i]), y[i]), b[i]]);
+    run(&|a, _| k.sweep(Sweep::Difference(a, x, c, y)), &|i| [k.mul(k.sub(x[i], c), y[i]), b[i]]);
     let links: Vec<_> = (0..len).map(|i| k.lane(i as u64 % 3 % 2)).collect();
     let bidiagonal = |out: &mut [K::Lane], previous: &mut [K::Lane]| {
         k.sweep(Sweep::Bidiagonal { out, diagonal: x, source: y, links: &links, previous });

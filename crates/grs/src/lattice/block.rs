@@ -5,6 +5,7 @@
 
 use std::any::Any;
 use std::fmt::Debug;
+use std::sync::Arc;
 
 use lpdec_field::{BigInt, Lazy, Simd};
 use lpdec_lattice::parts::{Basis, Cancelled, Integers, Rows};
@@ -34,14 +35,29 @@ pub(super) trait BlockCode: Any + Debug + Send + Sync {
 #[derive(Debug)]
 pub(super) struct Block {
     pub(super) coordinates: Vec<usize>,
-    pub(super) code: Box<dyn BlockCode>,
+    pub(super) code: Arc<dyn BlockCode>,
+    /// If the coordinates are scaled: rows that were reduced before they were.
+    start: Option<Rows>,
     /// `None` where floats could not reduce the basis.
     bases: [Lazy<Option<Basis>>; STRENGTHS.len()],
 }
 
 impl Block {
     pub(super) fn new(coordinates: &[usize], code: Box<dyn BlockCode>) -> Self {
-        Self { coordinates: coordinates.to_vec(), code, bases: Default::default() }
+        Self {
+            coordinates: coordinates.to_vec(),
+            code: code.into(),
+            start: None,
+            bases: Default::default(),
+        }
+    }
+
+    /// The same block with a scale for each coordinate of the code, from a `basis` of its own.
+    pub(super) fn scaled(&self, basis: &Basis, scales: &[f64]) -> Self {
+        let start =
+            Some(basis.rows().scaled(self.coordinates.iter().map(|&i| scales[i]).collect()));
+        let (coordinates, code) = (self.coordinates.clone(), Arc::clone(&self.code));
+        Self { coordinates, code, start, bases: Default::default() }
     }
 
     /// Whether the basis of a `strength` has been reduced.
@@ -60,7 +76,7 @@ impl Block {
             return Ok(basis.as_ref());
         }
         let mut rows = match strength.checked_sub(1) {
-            None => self.grown(shape, go_on)?,
+            None => self.start.clone().map_or_else(|| self.grown(shape, go_on), Ok)?,
             Some(weaker) => match self.basis(shape, weaker, go_on)? {
                 Some(basis) => basis.rows().clone(),
                 None => return Ok(None),

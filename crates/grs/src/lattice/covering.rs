@@ -13,7 +13,7 @@ use crate::RADIUS_TOLERANCE;
 /// The errors that a list has to cover.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Errors {
-    /// The modulus.
+    /// The modulus, times the largest scale if the coordinates have any.
     pub(super) q: f64,
     /// The exponent of the norm, which may be infinite.
     pub(super) p: f64,

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::collections::BTreeSet;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use lpdec_field::kernel::Timing;
 use lpdec_field::{Field, Lazy, matrix};
@@ -12,7 +12,7 @@ use num_bigint::{BigInt, Sign};
 use super::block::{Block, BlockCode, Shape};
 use super::dense::short_rows;
 use super::model::{Request, Search};
-use super::partition::{Progress, Stop, locked, shuffled};
+use super::partition::{Progress, Scaling, Stop, locked, shuffled};
 use super::search::{Searcher, Subject};
 use super::systematic::InformationSet;
 use crate::{Code, Error};
@@ -31,13 +31,25 @@ type Filter<'a, E> = &'a (dyn Fn(&[E]) -> bool + Sync);
 #[derive(Debug)]
 pub struct LatticeDecoder<F: Field> {
     code: Code<F>,
-    searcher: Lazy<Searcher>,
+    searcher: Arc<Lazy<Searcher>>,
+    scaling: Option<Scaling>,
 }
 
 impl<F: Field> LatticeDecoder<F> {
     /// The decoder for `code`. It is cheap: bases are reduced when first needed.
     pub fn new(code: &Code<F>) -> Self {
-        Self { code: code.clone(), searcher: Lazy::default() }
+        Self { code: code.clone(), searcher: Arc::default(), scaling: None }
+    }
+
+    /// The decoder for distances in which the error at each coordinate is multiplied by one of the
+    /// `scales`. It starts from this one's bases. Its requests need a [stretch](Request::stretch).
+    #[must_use]
+    pub fn scaled(&self, scales: &[f64]) -> Self {
+        Self {
+            code: self.code.clone(),
+            searcher: Arc::clone(&self.searcher),
+            scaling: Some(Scaling::new(scales)),
+        }
     }
 
     fn searcher(&self) -> &Searcher {
@@ -161,6 +173,10 @@ impl<F: Field> LatticeDecoder<F> {
 impl<F: Field> Subject for (&LatticeDecoder<F>, Word<'_, F::Element>) {
     fn presence(&self) -> Vec<bool> {
         (0..self.0.code.length()).map(|i| self.1(i).is_some()).collect()
+    }
+
+    fn scaling(&self) -> Option<&Scaling> {
+        self.0.scaling.as_ref()
     }
 
     fn puncture(&self, coordinates: &[usize]) -> Option<Box<dyn BlockCode>> {

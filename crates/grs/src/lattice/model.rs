@@ -68,6 +68,12 @@ pub(super) const STRENGTHS: [Strength; 5] = [
     Strength { tours: &[(38, 12), (40, 12)], slope: 0.0274, nodes: 6e7 },
 ];
 
+/// The nodes of the tours that give a block of `size` its `strength`.
+fn tours(size: usize, strength: usize) -> f64 {
+    let toured = (size as f64 - 15.0).max(5.0) / 70.0;
+    STRENGTHS[strength].nodes * toured * toured
+}
+
 /// The bytes that one thread needs to search a block of `size`.
 fn buffers(size: usize) -> f64 {
     (size * (12_000 + 700 * size)) as f64
@@ -94,6 +100,8 @@ pub struct Request {
     pub max_memory: f64,
     /// The words among which the set-up is shared.
     pub words: f64,
+    /// If each word scales the coordinates: about its largest scale, where their product is 1.
+    pub stretch: Option<f64>,
 }
 
 /// Blocks and their reduction for a radius, with the expected cost.
@@ -165,7 +173,7 @@ impl<'a> Model<'a> {
         let nodes = START_NODES + timed.nodes(&search, ball, count) + search.blocks as f64 * near;
         let products = (search.blocks * search.size * self.request.dimension.pow(2)) as f64;
         let generators = GENERATOR_PRODUCTS * products * self.timing.encoding / Timing::NODE;
-        Some(Search { nodes, charge: nodes + self.charged(search.set_up + generators), ..search })
+        Some(Search { nodes, charge: nodes + self.charged(&search, generators), ..search })
     }
 
     fn bits(&self) -> f64 {
@@ -196,7 +204,8 @@ impl<'a> Model<'a> {
 
     /// The ball that `search` will have on each block.
     pub(super) fn ball(&self, search: &Search) -> Option<Ball> {
-        let Request { q, p, outliers, .. } = *self.request;
+        let Request { q, p, outliers, stretch, .. } = *self.request;
+        let q = q * stretch.unwrap_or(1.0);
         share(Errors { q, p, radius: search.radius, outliers }, search.size, search.blocks)
     }
 
@@ -239,8 +248,7 @@ impl<'a> Model<'a> {
         let exact = if bits * (m - k) / m < 30.0 && bits < 32.0 { 0.0 } else { 0.12 * words };
         let run = 500.0 + mean * mean * (2.0 + mean * (0.05 + exact));
         let swaps = (m - k) * bits * k / mean * mean * mean * (0.4 + 0.006 * mean);
-        let toured = (m - 15.0).max(5.0) / 70.0;
-        runs * run + swaps + STRENGTHS[strength].nodes * toured * toured
+        runs * run + swaps + tours(size, strength)
     }
 
     /// The logarithms of the Gram–Schmidt lengths that are expected.
@@ -278,12 +286,13 @@ impl<'a> Model<'a> {
                 let strengths = (0..STRENGTHS.len()).filter(|&strength| 12 * strength < size);
                 for strength in strengths {
                     let set_up = blocks as f64 * self.set_up(size, strength);
-                    let entries = (size * size * (strength + 1) * blocks) as f64;
+                    let copies = strength + if self.request.stretch.is_some() { 3 } else { 1 };
+                    let entries = (size * size * copies * blocks) as f64;
                     let memory = entries * (8 * words(self.bits()) + 24) as f64 + buffers(size);
                     if set_up <= max_nodes && memory <= self.request.max_memory {
-                        let (radius, nodes, charge) = (0.0, 0.0, self.charged(set_up));
+                        let (radius, nodes, charge) = (0.0, 0.0, 0.0);
                         let spare = THREADS_SHARE * (self.request.max_memory - memory);
-                        choices.push(Search {
+                        let search = Search {
                             radius,
                             nodes,
                             charge,
@@ -295,7 +304,8 @@ impl<'a> Model<'a> {
                             blocks,
                             strength,
                             workers: 1 + (spare / buffers(size)) as usize,
-                        });
+                        };
+                        choices.push(Search { charge: self.charged(&search, 0.0), ..search });
                     }
                 }
             }
@@ -303,12 +313,18 @@ impl<'a> Model<'a> {
         choices
     }
 
-    /// One word's share of a set-up. Erasures change the blocks, so then it is not shared.
-    fn charged(&self, set_up: f64) -> f64 {
-        match set_up {
-            _ if self.request.present < self.request.length => set_up,
-            ..SLIGHT_SET_UP => set_up / MANY_WORDS,
-            _ => set_up / self.request.words,
+    /// One word's share of the set-up of `search`, and of so many `more` nodes like it. Erasures change
+    /// the blocks, so then it is not shared. Nor is the reduction that follows a word's own scales.
+    fn charged(&self, search: &Search, more: f64) -> f64 {
+        let (blocks, m, words) =
+            (search.blocks as f64, search.size as f64, words(self.bits()) as f64);
+        let own = self.request.stretch.map_or(0.0, |_| {
+            blocks * (300.0 + m * m * (4.0 + 0.2 * m) * words + tours(search.size, search.strength))
+        });
+        own + match search.set_up + more {
+            set_up if self.request.present < self.request.length => set_up,
+            set_up @ ..SLIGHT_SET_UP => set_up / MANY_WORDS,
+            set_up => set_up / self.request.words,
         }
     }
 
@@ -318,7 +334,7 @@ impl<'a> Model<'a> {
         let ball = self.ball(&search)?;
         let count = Count::random(ball, &self.ln_lengths(&search));
         let counted = self.nodes(&search, ball, count);
-        let charge = counted + self.charged(search.set_up);
+        let charge = counted + self.charged(&search, 0.0);
         self.admits(&search, ball, count, max_nodes).then_some(Search { counted, charge, ..search })
     }
 
@@ -366,8 +382,10 @@ impl<'a> Model<'a> {
 
     /// A radius that holds every word.
     fn farthest(&self) -> f64 {
-        (self.request.q * libm::pow(self.request.present as f64, self.request.p.recip()))
-            .min(f64::MAX)
+        (self.request.q
+            * self.request.stretch.unwrap_or(1.0)
+            * libm::pow(self.request.present as f64, self.request.p.recip()))
+        .min(f64::MAX)
     }
 }
 

@@ -39,6 +39,37 @@ pub(super) struct Partition {
     size: usize,
     coordinates: Vec<usize>,
     blocks: Vec<Lazy<Option<Block>>>,
+    /// If the coordinates are scaled: the same blocks without that, and the scales.
+    scaled: Option<(Arc<Partition>, Arc<[f64]>)>,
+}
+
+/// A scale for each coordinate, with the latest blocks that were scaled by them.
+#[derive(Debug)]
+pub(super) struct Scaling {
+    pub(super) scales: Arc<[f64]>,
+    latest: Mutex<Option<Arc<Partition>>>,
+}
+
+impl Scaling {
+    pub(super) fn new(scales: &[f64]) -> Self {
+        Self { scales: scales.into(), latest: Mutex::default() }
+    }
+
+    /// The blocks of `plain`, scaled.
+    pub(super) fn of(&self, plain: Arc<Partition>) -> Arc<Partition> {
+        let mut latest = locked(&self.latest);
+        let known =
+            latest.take().filter(|own| own.size == plain.size && own.erasures == plain.erasures);
+        Arc::clone(latest.insert(known.unwrap_or_else(|| {
+            Arc::new(Partition {
+                erasures: plain.erasures.clone(),
+                size: plain.size,
+                coordinates: Vec::new(),
+                blocks: plain.blocks.iter().map(|_| Lazy::default()).collect(),
+                scaled: Some((plain, Arc::clone(&self.scales))),
+            })
+        })))
+    }
 }
 
 /// The partitions of one code that are at hand. No result depends on which those are.
@@ -98,7 +129,7 @@ impl Partitions {
             let coordinates: Vec<usize> =
                 order.iter().copied().filter(|&i| is_present[i]).collect();
             let blocks = (0..coordinates.len() / size).map(|_| Lazy::default()).collect();
-            (Arc::new(Partition { erasures, size, coordinates, blocks }), 0.0)
+            (Arc::new(Partition { erasures, size, coordinates, blocks, scaled: None }), 0.0)
         });
         // Bases for one pattern of erasures seldom serve a later word.
         kept.retain(|(own, _)| own.erasures.is_empty() || own.erasures == partition.erasures);
@@ -113,11 +144,33 @@ impl Partitions {
 }
 
 impl Partition {
+    /// The block at `index`, with its basis of a `strength`.
+    fn block(
+        &self,
+        code @ (shape, puncture): (&Shape, Puncture),
+        (index, strength): (usize, usize),
+        go_on: &dyn Fn() -> bool,
+    ) -> Result<(&Block, &Basis), Stop> {
+        let block = match &self.scaled {
+            Some((plain, scales)) => {
+                let (block, basis) = plain.block(code, (index, 0), go_on)?;
+                self.blocks[index].get_or_init(|| Some(block.scaled(basis, scales)))
+            }
+            None => self.blocks[index].get_or_init(|| {
+                let coordinates = &self.coordinates[index * self.size..][..self.size];
+                puncture(coordinates).map(|code| Block::new(coordinates, code))
+            }),
+        };
+        let block = block.as_ref().ok_or(Stop::OutOfReach)?;
+        let basis = block.basis(shape, strength, go_on).map_err(|_| Stop::Cancelled)?;
+        Ok((block, basis.ok_or(Stop::OutOfReach)?))
+    }
+
     /// The first `count` blocks, each with its basis for `search`. Each basis is shown to `accept` as
     /// soon as it is there, which can spare the others their reduction.
     pub(super) fn bases(
         &self,
-        (shape, puncture): (&Shape, Puncture),
+        code: (&Shape, Puncture),
         (count, search): (usize, &Search),
         accept: &(dyn Fn(&Basis) -> bool + Sync),
         progress: Progress,
@@ -125,13 +178,7 @@ impl Partition {
         let (done, share) = (AtomicU64::new(0), search.set_up / (search.set_up + search.counted));
         let go_on = || progress(share * done.load(Ordering::Relaxed) as f64 / count as f64);
         let blocks = self.blocks.get(..count).ok_or(Stop::OutOfReach)?;
-        let with_basis = |index: usize| {
-            let coordinates = &self.coordinates[index * self.size..][..self.size];
-            let build = || puncture(coordinates).map(|code| Block::new(coordinates, code));
-            let block = blocks[index].get_or_init(build).as_ref().ok_or(Stop::OutOfReach)?;
-            let basis = block.basis(shape, search.strength, &go_on).map_err(|_| Stop::Cancelled)?;
-            Ok((block, basis.ok_or(Stop::OutOfReach)?))
-        };
+        let with_basis = |index: usize| self.block(code, (index, search.strength), &go_on);
         let is_ready = |block: &Lazy<Option<Block>>| {
             block.get().and_then(Option::as_ref).is_some_and(|block| block.has(search.strength))
         };

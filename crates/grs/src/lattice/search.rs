@@ -9,7 +9,7 @@ use lpdec_lattice::parts::{Ball, Basis, Count, Integers, Part, Residue, Visitor,
 use super::block::{Block, BlockCode, Shape};
 use super::covering::{self, Errors};
 use super::model::{MODEL_MARGIN, Model, Request, Search};
-use super::partition::{Partition, Partitions, Progress, Stop, each, locked};
+use super::partition::{Partition, Partitions, Progress, Scaling, Stop, each, locked};
 
 /// The nodes of one part of a tree, and the most parts. Threads take the parts one by one.
 const PART_NODES: f64 = 1e6;
@@ -25,6 +25,9 @@ const KEPT_PLANS: usize = 256;
 pub(super) trait Subject: Sync {
     /// For each coordinate, whether it is not erased.
     fn presence(&self) -> Vec<bool>;
+
+    /// The scales of the coordinates, unless all are 1.
+    fn scaling(&self) -> Option<&Scaling>;
 
     /// The code on some of its coordinates.
     fn puncture(&self, coordinates: &[usize]) -> Option<Box<dyn BlockCode>>;
@@ -83,6 +86,7 @@ impl Searcher {
 
     pub(super) fn plan(&self, request: &Request, radius: f64) -> Option<Search> {
         // Radii that agree in eight bits share a plan.
+        (radius >= 0.0 && radius.is_finite()).then_some(())?;
         let above = f64::from_bits(radius.to_bits() | ((1 << 44) - 1));
         let search = self.remembered((*request, Some(above), request.max_nodes / MODEL_MARGIN))?;
         Some(Search { radius, ..search })
@@ -109,7 +113,8 @@ impl Searcher {
     }
 
     pub(super) fn partition(&self, subject: &dyn Subject, search: &Search) -> Arc<Partition> {
-        self.partitions.get(&subject.presence(), search)
+        let plain = self.partitions.get(&subject.presence(), search);
+        subject.scaling().into_iter().fold(plain, |plain, scaling| scaling.of(plain))
     }
 
     pub(super) fn residue(
@@ -167,7 +172,9 @@ impl Searcher {
         let bases = partition.bases((&self.shape, &puncture), all, &is_hopeful, progress)?;
 
         let Request { p, outliers, .. } = *request;
-        let errors = Errors { q: self.shape.q, p, radius: search.radius, outliers };
+        let scales = subject.scaling().map_or(&[][..], |scaling| &scaling.scales);
+        let q = self.shape.q * scales.iter().copied().fold(1.0, f64::max);
+        let errors = Errors { q, p, radius: search.radius, outliers };
         let blocks = bases.iter().map(|(block, _)| &block.coordinates[..]);
         let ball = covering::checked(errors, blocks, self.shape.dimension, subject.presence());
         let expected = *locked(&so_far) as f64;

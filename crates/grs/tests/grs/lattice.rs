@@ -20,6 +20,7 @@ const REQUEST: Request = Request {
     max_nodes: 4e9,
     max_memory: 4e9,
     words: 1.0,
+    stretch: None,
 };
 
 /// The quote of a list around the zero word.

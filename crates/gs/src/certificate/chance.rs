@@ -17,6 +17,7 @@ use libm::lgamma;
 use super::ball::Ball;
 use super::extent::Extent;
 use super::question::{Input, Question};
+use super::rows::Rows;
 use super::tolerance::{tolerated, whole_radius};
 use super::word::Word;
 use crate::bisection::peak;
@@ -59,6 +60,17 @@ pub(crate) fn ln_expected(question: &Question, extent: Extent) -> f64 {
         (Input::Lp(word), Extent::Radius(radius)) => {
             (ln_lp_ball(question, word, tolerated(radius)), present)
         }
+        (Input::Rows(rows), Extent::Loss(misses)) if question.is_counting() => {
+            let ln_sizes = Vec::from_iter(
+                question.present().map(|index| (rows.ranked[index].len() as f64).ln()),
+            );
+            (ln_set_ball(q, &ln_sizes, whole_radius(misses)), present)
+        }
+        (Input::Rows(rows), Extent::Loss(_)) if rows.has_bells() => {
+            let erased = (question.n - present) as f64 * q.ln();
+            let listed = ln_listed_ball(&question.ball(extent), q) - erased;
+            (listed.min(ln_bell_ball(question, rows, question.limit(extent))), present)
+        }
         // An empty row costs the same for every symbol, so the sum counts its q symbols.
         _ => (ln_listed_ball(&question.ball(extent), q), question.n),
     };
@@ -91,6 +103,30 @@ fn ln_hamming_ball(q: f64, length: usize, errors: usize) -> f64 {
             last - (-ratio.min(1.0)).ln_1p()
         }
     }
+}
+
+/// A bound on the words that miss at most so many sets of these sizes. By Maclaurin's inequality, sets
+/// that all have the mean size have the most.
+fn ln_set_ball(q: f64, ln_sizes: &[f64], misses: usize) -> f64 {
+    let count = ln_sizes.len() as f64;
+    let mean = ln_sizes.iter().map(|ln| ln.exp()).sum::<f64>() / count;
+    match misses {
+        0 => ln_sizes.iter().sum(),
+        _ => count * mean.ln() + ln_hamming_ball(q / mean + 1.0, ln_sizes.len(), misses),
+    }
+}
+
+/// Chernoff's bound for a word with a channel for each symbol, which loses at most `budget`. A sum
+/// over the symbols is at most 1 more than its integral.
+fn ln_bell_ball(question: &Question, rows: &Rows, budget: f64) -> f64 {
+    let bells = Vec::from_iter(question.present().filter_map(|index| rows.bell(index)));
+    let p = bells.first().map_or(1.0, |bell| bell.channel.p());
+    let total = (budget + bells.iter().map(|bell| bell.allowance).sum::<f64>()).max(1e-100);
+    let s = bells.len() as f64 / p / total;
+    let ln_area =
+        |bell: &&super::Bell| LN_2 + lgamma(1.0 + p.recip()) - (s * bell.steepness).ln() / p;
+    s * total
+        + bells.iter().map(|bell| ln_area(bell).exp().ln_1p().min(question.q.ln())).sum::<f64>()
 }
 
 /// Coordinates whose offsets have sizes from `low` to `high`.

@@ -9,7 +9,7 @@ pub(crate) enum Extent {
     /// For a received word: the largest distance.
     Radius(f64),
     /// For rows of likelihoods: the most by which the logarithm of a codeword's likelihood may fall
-    /// short of that of the likeliest symbols.
+    /// short of that of the likeliest symbols. For sets: the most misses.
     Loss(f64),
     /// For rows of weights: the least by which a correlation has to exceed √R*.
     Tolerance(f64),
@@ -20,6 +20,11 @@ pub(crate) enum Extent {
 impl Extent {
     pub(crate) fn radius(self) -> Option<f64> {
         if let Self::Radius(radius) = self { Some(radius) } else { None }
+    }
+
+    /// The radius or the loss.
+    pub(crate) fn size(self) -> Option<f64> {
+        if let Self::Radius(size) | Self::Loss(size) = self { Some(size) } else { None }
     }
 
     pub(crate) fn tolerance(self) -> Option<f64> {

@@ -26,8 +26,8 @@ pub(crate) enum Evidence<'a> {
     Theorem { table: &'a Table, degree: u64, theorem: &'a Theorem },
     /// Those that score more than this under the caller's own multiplicities.
     OwnScores(u64),
-    /// Those within this radius, in the metric of the question.
-    Radius(f64),
+    /// Those within this extent, which is of the question's kind.
+    Within(Extent),
     /// Those that differ from the cheapest symbols in at most this many places.
     Flips(usize),
     /// Those within this Lee distance of the cheapest symbols, which is below half the least one.
@@ -96,6 +96,7 @@ impl Ledger {
         let covered = if is_alone { goal } else { coverage(question, goal, evidence) };
         self.is_complete = match (evidence, best) {
             (Evidence::EveryCodeword, _) => true,
+            (Evidence::Within(_), _) if covered == Some(question.everything()) => true,
             (Evidence::Neighbours(deviation) | Evidence::Surroundings(deviation), Some(best))
                 if isolates_likeliest(question, deviation, best) =>
             {
@@ -116,6 +117,16 @@ impl Ledger {
         let goal = goal(question, best);
         let claims = Claims { complete: self.is_complete, ..Claims::default() };
         let Some(word) = question.word() else {
+            if question.is_counting() {
+                let end = goal.and_then(Extent::size).unwrap_or(question.n as f64);
+                let certified_radius =
+                    self.covered.and_then(Extent::size).map(|covered| covered.min(end));
+                return Claims {
+                    radius: question.extent.and_then(Extent::size),
+                    certified_radius,
+                    ..claims
+                };
+            }
             let tolerances =
                 self.covered.and_then(Extent::tolerance).zip(goal.and_then(Extent::tolerance));
             return Claims { tolerance: tolerances.map(|(own, asked)| own.max(asked)), ..claims };
@@ -155,7 +166,14 @@ fn coverage(question: &Question, goal: Option<Extent>, evidence: Evidence) -> Op
     let has_channel = word.is_some_and(|word| word.channel.is_some());
     match evidence {
         Evidence::EveryCodeword => Some(question.everything()),
-        Evidence::Radius(radius) => Some(Extent::Radius(radius)),
+        Evidence::Within(extent) => match &question.input {
+            Input::Rows(rows)
+                if rows.worst_loss().is_some_and(|worst| extent >= Extent::Loss(worst)) =>
+            {
+                Some(question.everything())
+            }
+            _ => Some(extent),
+        },
         Evidence::OwnScores(degree) => Some(Extent::Score(degree as f64 + 1.0)),
         Evidence::Theorem { table, degree, .. } => {
             coverage(question, goal, Evidence::Scores { table, degree, aim: None })

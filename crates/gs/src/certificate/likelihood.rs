@@ -15,13 +15,13 @@ pub(super) fn is_resolved(losses: &Losses, q: f64) -> bool {
     losses.error() <= RESOLUTION * losses.of(q / 2.0)
 }
 
-/// A radius in the channel's metric that holds every word of `length` symbols that loses at most
-/// `loss` nats against the most likely word of real numbers.
+/// A pair (a, b) such that an error e mod `q` loses at least a·|e|^p − b nats against no error,
+/// unless the noise is so wide that a cannot be trusted.
 ///
 /// With u = −ln f(e), a symbol's likelihood is proportional to f(e + qZ) ≤ e^−u + t, where
 /// t = f(q/2 + qZ). Now −ln(e^−u + t) is concave in u, so it lies above its chord over the range of
-/// u. That turns a bound on the loss into one on Σ u.
-pub(super) fn radius(channel: &Channel, q: f64, length: usize, loss: f64) -> Option<f64> {
+/// u. That turns a bound on the loss into one on u.
+pub(super) fn chord(channel: &Channel, q: f64) -> Option<(f64, f64)> {
     let (f, half) = (channel.function(), q.min(1e300) / 2.0);
     let (slope, offset) = match -f.ln_value(half) {
         widest if widest > STEEP => (1.0, 0.0),
@@ -34,7 +34,14 @@ pub(super) fn radius(channel: &Channel, q: f64, length: usize, loss: f64) -> Opt
             (slope, offset + RADIUS_TOLERANCE * start)
         }
     };
+    (slope > RESOLUTION).then(|| (slope * -f.ln_value(1.0), offset))
+}
+
+/// A radius in the channel's metric that holds every word of `length` symbols that loses at most
+/// `loss` nats against the most likely word of real numbers.
+pub(super) fn radius(channel: &Channel, q: f64, length: usize, loss: f64) -> Option<f64> {
+    let (steepness, offset) = chord(channel, q)?;
     let allowed = (loss * (1.0 + RADIUS_TOLERANCE) + length as f64 * offset).max(0.0);
-    let radius = Metric::lp(f.p()).ok()?.root(allowed / slope / -f.ln_value(1.0));
-    (slope > RESOLUTION && radius.is_finite()).then_some(radius)
+    Some(Metric::lp(channel.p()).ok()?.root(allowed / steepness))
+        .filter(|radius| radius.is_finite())
 }

@@ -90,6 +90,12 @@ impl<'a> Question<'a> {
         matches!(self.input, Input::Hamming(_))
     }
 
+    /// Whether a key is a count: of errors, or of the sets that a codeword misses.
+    pub(crate) fn is_counting(&self) -> bool {
+        self.is_hamming()
+            || matches!(&self.input, Input::Rows(rows) if rows.meaning == Meaning::Sets)
+    }
+
     /// The coordinates that are not erased.
     pub(crate) fn present(&self) -> impl Iterator<Item = usize> {
         (0..self.n).filter(|index| self.erasures.binary_search(index).is_err())
@@ -151,9 +157,7 @@ impl<'a> Question<'a> {
     /// The largest key that ties with `key`.
     pub(crate) fn tie_limit(&self, key: f64) -> f64 {
         let limit = match &self.input {
-            Input::Rows(rows) if rows.meaning == Meaning::Likelihoods => {
-                rows.limit(Extent::Loss(key))
-            }
+            Input::Rows(rows) if rows.meaning.has_losses() => rows.limit(Extent::Loss(key)),
             Input::Lp(Word { channel: Some((_, losses)), good, .. }) => {
                 tolerated(key) + 2.0 * losses.error() * *good as f64
             }

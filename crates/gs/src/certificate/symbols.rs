@@ -26,7 +26,7 @@ pub(crate) struct Symbols<'a, F: Field> {
     field: &'a F,
     /// The cheapest symbol of each coordinate, and 0 at an erasure.
     pub(crate) cheapest: Vec<F::Element>,
-    /// The received word. It is empty for soft input.
+    /// The received word. It is empty for soft input, unless that came from a word.
     pub(crate) word: &'a [Received<F::Element>],
     /// The rows of soft input, in the order of their symbols and in that of their ranks.
     by_symbol: Vec<Row<F::Element>>,
@@ -72,13 +72,34 @@ impl<'a, F: Field> Symbols<'a, F> {
         sizes
     }
 
-    /// The value that each row of soft input gives to the symbol of `codeword`.
-    fn values(&self, rows: &Rows, codeword: &[F::Element]) -> Vec<f64> {
-        let value = |(row, &symbol): (&Row<F::Element>, _)| {
-            let found = row.binary_search_by(|&(other, _)| self.field.compare(other, symbol));
-            found.map_or(rows.meaning.floor(), |found| row[found].1)
+    /// The symbols of each row by rank, less the first and lifted to [−q/2, q/2).
+    pub(crate) fn steps(&self) -> Vec<Vec<f64>> {
+        let row = |row: &Vec<F::Element>| {
+            row.iter().map(|&symbol| self.field.lift(self.field.sub(symbol, row[0]))).collect()
         };
-        self.by_symbol.iter().zip(codeword).map(value).collect()
+        self.by_rank.iter().map(row).collect()
+    }
+
+    /// The value that each row of soft input gives to the symbol of `codeword`.
+    fn values(&self, q: f64, rows: &Rows, codeword: &[F::Element]) -> Vec<f64> {
+        let value = |(index, &symbol): (usize, &F::Element)| match self.by_symbol.get(index) {
+            Some(row) => {
+                // In a row that has every symbol, each is at its own place.
+                let own = (row.len() as f64 == q).then(|| self.field.to_u64(symbol)).flatten();
+                let search =
+                    || row.binary_search_by(|&(other, _)| self.field.compare(other, symbol)).ok();
+                own.map(|place| place as usize).or_else(search).map(|found| row[found].1)
+            }
+            None => {
+                Some(rows.bell(index)?.value(self.word[index].error(self.field, q, symbol)?.abs()))
+            }
+        };
+        codeword
+            .iter()
+            .enumerate()
+            .map(value)
+            .map(|value| value.unwrap_or(rows.meaning.floor()))
+            .collect()
     }
 
     /// The coordinates, erasures apart, at which `codeword` does not have the cheapest symbol.
@@ -95,7 +116,7 @@ impl<'a, F: Field> Symbols<'a, F> {
                 (Fit { distance: Some(errors as f64), ..Fit::default() }, errors as f64)
             }
             Input::Lp(word) => word.fit(question.q, &mut self.sizes(question.q, codeword)),
-            Input::Rows(rows) => rows.fit(&self.values(rows, codeword)),
+            Input::Rows(rows) => rows.fit(&self.values(question.q, rows, codeword)),
         }
     }
 
@@ -108,7 +129,7 @@ impl<'a, F: Field> Symbols<'a, F> {
         match &question.input {
             Input::Hamming(_) => Deviation::Count(self.differences(question, codeword)),
             Input::Lp(_) => each(self.sizes(question.q, codeword)),
-            Input::Rows(rows) => each(self.values(rows, codeword)),
+            Input::Rows(rows) => each(self.values(question.q, rows, codeword)),
         }
     }
 

@@ -157,17 +157,17 @@ impl<F: Field, G: Field> Backend<F::Element> for Converted<F, G> {
         task: Task,
     ) -> Result<Outcome<F::Element>, Error> {
         let inward = |symbol: F::Element| convert(&self.outer, &self.inner, symbol);
+        let value = |value: &Received<F::Element>| match value.symbol() {
+            Some(symbol) => Received::new(inward(symbol), value.offset()),
+            None => Received::erased(),
+        };
+        let values = |word: &[Received<F::Element>]| Vec::from_iter(word.iter().map(value));
         let outcome = match given {
             Given::Word(word, target) => {
-                let value = |value: &Received<F::Element>| match value.symbol() {
-                    Some(symbol) => Received::new(inward(symbol), value.offset()),
-                    None => Received::erased(),
-                };
-                self.backend.run(
-                    call,
-                    Given::Word(&Vec::from_iter(word.iter().map(value)), target),
-                    task,
-                )
+                self.backend.run(call, Given::Word(&values(word), target), task)
+            }
+            Given::Channels(word, channels) => {
+                self.backend.run(call, Given::Channels(&values(word), channels), task)
             }
             Given::Rows(rows, soft) => {
                 let row = |row: &Vec<_>| {

@@ -1,10 +1,10 @@
 //! Checking the caller's input, and making it a question.
 
 use lpdec_field::Field;
-use lpdec_weights::{Losses, Metric};
+use lpdec_weights::{Channel, Losses, Metric, Rule};
 
 use crate::certificate::{
-    Distances, Extent, Input, Meaning, Question, Row, Rows, Symbols, Word, is_too_small,
+    Bell, Distances, Extent, Input, Meaning, Question, Row, Rows, Symbols, Word, is_too_small,
 };
 use crate::counting::{constraints, degree_bound};
 use crate::error::require;
@@ -12,10 +12,13 @@ use crate::methods::Tables;
 use crate::schedule::{Call, Context};
 use crate::settings::Settings;
 use crate::shape::Shape;
-use crate::{Error, Received, Target};
+use crate::{Algorithm, Error, Received, Target};
 
 /// Soft input is held by symbol and by rank, and its values up to four times more.
 const VALUE_COPIES: usize = 5;
+
+/// A symbol with a channel of its own takes as much memory as this many values.
+const BELL_VALUES: usize = 32;
 
 /// The largest size of the logarithm of a likelihood. Sums of these stay far from overflow.
 const MAX_LOGARITHM: f64 = 1e100;
@@ -31,6 +34,8 @@ pub enum Soft {
     Logarithms,
     /// The caller's own multiplicities.
     Multiplicities,
+    /// Sets, with the most misses if those are given. Each symbol with a value above 0 is allowed.
+    Sets(Option<usize>),
 }
 
 impl Soft {
@@ -39,6 +44,7 @@ impl Soft {
             Self::Weights(_) => Meaning::Weights,
             Self::Likelihoods | Self::Logarithms => Meaning::Likelihoods,
             Self::Multiplicities => Meaning::Multiplicities,
+            Self::Sets(_) => Meaning::Sets,
         }
     }
 
@@ -46,6 +52,24 @@ impl Soft {
     #[must_use]
     pub fn nothing(self) -> f64 {
         if self == Self::Logarithms { f64::NEG_INFINITY } else { 0.0 }
+    }
+
+    /// Checks that the `algorithm` takes such values, if one is named.
+    ///
+    /// # Errors
+    /// If it does not.
+    pub fn check(self, algorithm: Option<Algorithm>) -> Result<(), Error> {
+        let reason = match algorithm {
+            Some(Algorithm::RothSiegel) => "it takes no soft input",
+            Some(Algorithm::Lattice) if self.meaning() != Meaning::Likelihoods => {
+                "it takes no soft input but likelihoods"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::not_applicable(
+            format!("the {} algorithm", algorithm.unwrap_or_default()),
+            reason,
+        ))
     }
 
     /// What is wrong with `value`, if anything.
@@ -68,8 +92,10 @@ impl Soft {
 
 /// The caller's input.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Given<'a, E> {
+pub(crate) enum Given<'a, E> {
     Word(&'a [Received<E>], Target),
+    /// A word with a channel for each symbol.
+    Channels(&'a [Received<E>], &'a [Channel]),
     Rows(&'a [Row<E>], Soft),
 }
 
@@ -93,6 +119,18 @@ pub(super) fn prepare<'a, F: Field>(
                 if is_integer { Vec::new() } else { values.iter().map(Received::offset).collect() };
             let question = word_question(code, shape, call.settings, (offsets, erasures), target)?;
             Ok((Context::new(call, shape, question, 0), Symbols::of_word(code.field(), values)))
+        }
+        Given::Channels(values, channels) => {
+            check_length(shape, values.len())?;
+            let reserved = reserve::<F::Element>(call.memory, values.len() * BELL_VALUES)?;
+            let offsets =
+                Vec::from_iter(values.iter().map(|value| value.symbol().map(|_| value.offset())));
+            let rows = bells(shape, call.settings, &offsets, channels)?;
+            let question = rows_question(code, shape, call.settings, rows, Soft::Logarithms)?;
+            Ok((
+                Context::new(call, shape, question, reserved),
+                Symbols::of_word(code.field(), values),
+            ))
         }
         Given::Rows(rows, soft) => {
             if let Soft::Weights(tolerance) = soft {
@@ -126,14 +164,7 @@ fn check_erasures(shape: &Shape, settings: &Settings, erasures: usize) -> Result
     Ok(())
 }
 
-/// The question of a received word with these offsets and erasures.
-fn word_question<'a>(
-    code: &'a dyn Distances,
-    shape: &Shape,
-    settings: &Settings,
-    (offsets, erasures): (Vec<f64>, Vec<usize>),
-    target: Target,
-) -> Result<Question<'a>, Error> {
+fn check_offsets(settings: &Settings, target: Target, offsets: &[f64]) -> Result<(), Error> {
     let (needs_integers, metric) = (settings.needs_integers(target), settings.metric_for(target)?);
     for (index, &offset) in offsets.iter().enumerate() {
         let reason = match (offset, needs_integers) {
@@ -151,8 +182,52 @@ fn word_question<'a>(
         };
         return Err(Error::Coordinate { index, reason });
     }
+    Ok(())
+}
+
+/// The rows of a word that has these `offsets` and erasures, and a channel for each symbol.
+fn bells(
+    shape: &Shape,
+    settings: &Settings,
+    offsets: &[Option<f64>],
+    channels: &[Channel],
+) -> Result<Rows, Error> {
+    let subject = "a channel for each symbol";
+    let Some(&first) = channels.first().filter(|_| channels.len() == shape.n) else {
+        let reason = format!("there are {} of them, but n = {}", channels.len(), shape.n);
+        return Err(Error::not_applicable(subject, reason));
+    };
+    settings.check_target(Target::Channel(first), shape.q, shape.n)?;
+    if settings.weights.is_some() || settings.rule.is_some_and(|rule| rule != Rule::Posterior) {
+        return Err(Error::not_applicable(subject, "only the posterior weights go with it"));
+    }
+    let kind = |channel: &Channel| (channel.p(), channel.is_discrete());
+    if let Some(index) = channels.iter().position(|channel| kind(channel) != kind(&first)) {
+        let reason = "its channel differs from the first in more than its width".into();
+        return Err(Error::Coordinate { index, reason });
+    }
+    check_offsets(
+        settings,
+        Target::Channel(first),
+        &Vec::from_iter(offsets.iter().map(|own| own.unwrap_or(0.0))),
+    )?;
+    let bell = |(offset, &channel): (&Option<f64>, _)| {
+        offset.map(|offset| Bell::new(channel, offset, shape.q)).transpose()
+    };
+    Ok(Rows::of_bells(offsets.iter().zip(channels).map(bell).collect::<Result<_, _>>()?, shape.q))
+}
+
+/// The question of a received word with these offsets and erasures.
+fn word_question<'a>(
+    code: &'a dyn Distances,
+    shape: &Shape,
+    settings: &Settings,
+    (offsets, erasures): (Vec<f64>, Vec<usize>),
+    target: Target,
+) -> Result<Question<'a>, Error> {
+    check_offsets(settings, target, &offsets)?;
     check_erasures(shape, settings, erasures.len())?;
-    let outliers = settings.outliers;
+    let (metric, outliers) = (settings.metric_for(target)?, settings.outliers);
     let good = shape.n - erasures.len() - outliers;
     let (radius, channel) = match target {
         Target::Radius(radius) => (Some(radius.abs()), None),
@@ -185,6 +260,10 @@ fn rows_question<'a>(
         Soft::Likelihoods | Soft::Logarithms => {
             check_erasures(shape, settings, erasures.len()).map(|()| None)?
         }
+        Soft::Sets(misses) => {
+            check_erasures(shape, settings, erasures.len())?;
+            misses.map(|misses| Extent::Loss(misses.min(shape.n) as f64))
+        }
         Soft::Multiplicities => {
             let count = constraints(rows.ranked.iter().flatten().map(|&m| m as u32));
             Some(Extent::Score(degree_bound(count, shape.k).0 as f64 + 1.0))
@@ -204,6 +283,11 @@ fn checked<F: Field>(
         let mut row =
             Vec::from_iter(row.iter().map(|&(symbol, value)| (field.reduce(symbol), value)));
         row.sort_unstable_by(|a, b| field.compare(a.0, b.0));
+        if let Soft::Sets(_) = soft {
+            row.retain(|&(_, value)| value > 0.0);
+            row.dedup_by_key(|&mut (symbol, _)| symbol);
+            return Ok(row.into_iter().map(|(symbol, _)| (symbol, 0.0)).collect());
+        }
         let twice = row.windows(2).find(|pair| pair[0].0 == pair[1].0);
         let bad = row.iter().find_map(|&(symbol, value)| Some((symbol, soft.fault(value)?)));
         let (symbol, fault) = match (twice, bad) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use lpdec_field::{AnyField, BigUint, Field, with_field};
 use lpdec_grs::Code;
-use lpdec_weights::Channel;
+use lpdec_weights::{Channel, Weights};
 
 use super::decoder::AnyDecoder;
 use super::settings::Settings;
@@ -135,7 +135,15 @@ pub trait AnyCode: Debug + Send + Sync {
     /// A random message from `stream`, and the word that `channel` then makes of its codeword.
     fn frame(&self, stream: Stream, channel: Channel) -> Result<(Vec<u64>, Word), Error>;
     /// Its decoder with these `settings`.
-    fn decoder(&self, settings: &Settings) -> Result<Arc<dyn AnyDecoder>, Error>;
+    fn decoder(&self, settings: &Settings) -> Result<Arc<dyn AnyDecoder>, Error> {
+        self.decoder_with(settings, None)
+    }
+    /// The same, perhaps with the caller's own `weights`.
+    fn decoder_with(
+        &self,
+        settings: &Settings,
+        weights: Option<Weights>,
+    ) -> Result<Arc<dyn AnyDecoder>, Error>;
 }
 
 impl<F: Field> AnyCode for Code<F> {
@@ -213,7 +221,11 @@ impl<F: Field> AnyCode for Code<F> {
         Ok((limbs(field, &message), Word::pack(field, &word)))
     }
 
-    fn decoder(&self, settings: &Settings) -> Result<Arc<dyn AnyDecoder>, Error> {
-        Ok(Arc::new(settings.decoder(self)?))
+    fn decoder_with(
+        &self,
+        settings: &Settings,
+        weights: Option<Weights>,
+    ) -> Result<Arc<dyn AnyDecoder>, Error> {
+        Ok(Arc::new(settings.decoder(self, weights)?))
     }
 }

@@ -2,16 +2,15 @@
 
 use std::any::Any;
 use std::fmt::Debug;
-use std::sync::OnceLock;
 
 use lpdec_field::{BigInt, Field};
 use lpdec_grs::RothSiegel;
-use lpdec_weights::Metric;
+use lpdec_weights::{Channel, Metric};
 
 use super::figures::{Figures, plan_figures};
 use super::symbols::{Rows, Word, elements, limbs};
-use crate::decoder::Soft;
-use crate::{Algorithm, Decoder, Entry, Error, Outcome, Progress, Received, Target};
+use crate::decoder::{Decode, Given, Soft};
+use crate::{Algorithm, Decoder, Entry, Error, Outcome, Progress, Target};
 
 /// A [progress callback](crate::Builder::progress).
 pub type Watcher = Box<dyn Fn(&Progress) -> bool + Send + Sync>;
@@ -19,8 +18,48 @@ pub type Watcher = Box<dyn Fn(&Progress) -> bool + Send + Sync>;
 /// An outcome whose messages and codewords are limbs, or why there is none.
 type Answer = Result<Outcome<u64>, Error>;
 
-/// Gives the word with an index in a batch.
-type Source<'a> = &'a (dyn Fn(usize) -> Result<Word, Error> + Sync);
+/// Gives the input with an index in a batch.
+type Source<'a> = &'a (dyn Fn(usize) -> Result<Item, Error> + Sync);
+
+/// The input of one decode.
+#[derive(Clone, Debug)]
+pub enum Item {
+    /// A received word.
+    Word(Word, Target),
+    /// One with a standard deviation for each symbol, under channels that are otherwise like this one.
+    Sigmas(Word, Channel, Vec<f64>),
+    /// Soft input.
+    Rows(Rows, Soft),
+}
+
+impl Item {
+    /// The received word, if it has one.
+    #[must_use]
+    pub fn word(&self) -> Option<&Word> {
+        if let Self::Word(word, _) | Self::Sigmas(word, ..) = self { Some(word) } else { None }
+    }
+
+    fn decoded<F: Field>(&self, field: &F, decode: Decode<F::Element>) -> Answer {
+        let outcome = match self {
+            Self::Word(word, target) => decode(Given::Word(&word.unpack(field)?, *target)),
+            Self::Sigmas(word, like, sigmas) => {
+                decode(Given::Channels(&word.unpack(field)?, &channels(word, *like, sigmas)?))
+            }
+            Self::Rows(rows, soft) => decode(Given::Rows(&rows.unpack(field), *soft)),
+        };
+        Ok(on_limbs(field, outcome?))
+    }
+}
+
+/// A channel `like` this one for each of the `sigmas`. At an erasure of `word` any value will do.
+fn channels(word: &Word, like: Channel, sigmas: &[f64]) -> Result<Vec<Channel>, Error> {
+    let channel = |(index, &sigma): (usize, &f64)| match Channel::with_sigma(like.p(), sigma) {
+        _ if word.real(index).is_nan() => Ok(like),
+        Ok(own) => Ok(if like.is_discrete() { own.discrete() } else { own }),
+        Err(error) => Err(Error::Coordinate { index, reason: error.to_string() }),
+    };
+    sigmas.iter().enumerate().map(channel).collect()
+}
 
 /// A [`Decoder`], whatever its field. A method with the name of one of its own does the same on limbs.
 #[allow(missing_docs)]
@@ -31,45 +70,21 @@ pub trait AnyDecoder: Debug + Send + Sync {
     fn max_nodes(&self, target: Target) -> f64;
     fn check(&self, target: Target) -> Result<(), Error>;
     fn needs_integers(&self, target: Target) -> bool;
-    fn decode_at(&self, position: usize, word: &Word, target: Target) -> Answer;
+    fn decode_at(&self, position: usize, item: &Item) -> Answer;
     fn errors(&self, word: &Word, entry: &Entry<u64>) -> Vec<Option<f64>>;
     fn error_values(&self, word: &Word, entry: &Entry<u64>) -> Vec<Option<BigInt>>;
     /// A clone that has one of `parts` shares of the memory, and perhaps a `watcher`. It gives
     /// [advice](Decoder::with_advice) if it `advises`.
     fn share(&self, parts: usize, advises: bool, watcher: Option<Watcher>) -> Box<dyn AnyDecoder>;
-    /// [`Decoder::decode_batch_from`] for `count` words. The thread that takes one up asks `words`
+    /// [`Decoder::decode_batch_from`] for `count` inputs. The thread that takes one up asks `items`
     /// for it, by its index from 0.
-    fn decode_each(
-        &self,
-        first: usize,
-        count: usize,
-        words: Source<'_>,
-        target: Target,
-    ) -> Vec<Answer>;
-    /// Decodes soft input, as the word with the index `position` in a stream.
-    fn decode_rows(&self, position: usize, rows: &Rows, soft: Soft) -> Answer;
+    fn decode_each(&self, first: usize, count: usize, items: Source<'_>) -> Vec<Answer>;
     /// The codeword within half the minimum Hamming distance of a `word` of integers, if there is one.
     fn decode_errors(&self, word: &Word) -> Answer;
     /// The same values as a rounded word.
     fn rounded(&self, word: &Word) -> Result<Word, Error>;
     /// The figures of [`Decoder::plan`].
     fn plan_figures(&self, target: Option<Target>) -> Result<Figures, Error>;
-}
-
-/// A word of a batch, which is made when it is first looked at.
-struct Pending<'a, F: Field> {
-    field: &'a F,
-    words: Source<'a>,
-    index: usize,
-    values: OnceLock<Result<Vec<Received<F::Element>>, Error>>,
-}
-
-impl<F: Field> AsRef<[Received<F::Element>]> for Pending<'_, F> {
-    /// A word that cannot be made is empty, which the decoder refuses at once.
-    fn as_ref(&self) -> &[Received<F::Element>] {
-        let make = || (self.words)(self.index)?.unpack(self.field);
-        self.values.get_or_init(make).as_deref().unwrap_or_default()
-    }
 }
 
 fn on_limbs<F: Field>(field: &F, outcome: Outcome<F::Element>) -> Outcome<u64> {
@@ -106,9 +121,8 @@ impl<F: Field> AnyDecoder for Decoder<F> {
         self.needs_integers(target)
     }
 
-    fn decode_at(&self, position: usize, word: &Word, target: Target) -> Answer {
-        let field = self.code().field();
-        Ok(on_limbs(field, self.decode_at(position, &word.unpack(field)?, target)?))
+    fn decode_at(&self, position: usize, item: &Item) -> Answer {
+        item.decoded(self.code().field(), &|given| self.decode_given(position, given))
     }
 
     fn errors(&self, word: &Word, entry: &Entry<u64>) -> Vec<Option<f64>> {
@@ -132,28 +146,10 @@ impl<F: Field> AnyDecoder for Decoder<F> {
         })
     }
 
-    fn decode_each(
-        &self,
-        first: usize,
-        count: usize,
-        words: Source<'_>,
-        target: Target,
-    ) -> Vec<Answer> {
-        let field = self.code().field();
-        let pending: Vec<Pending<F>> = (0..count)
-            .map(|index| Pending { field, words, index, values: OnceLock::new() })
-            .collect();
-        let outcomes = self.decode_batch_from(first, &pending, target);
-        let answer = |(outcome, word): (Result<_, Error>, Pending<F>)| {
-            word.values.into_inner().transpose()?;
-            Ok(on_limbs(field, outcome?))
-        };
-        outcomes.into_iter().zip(pending).map(answer).collect()
-    }
-
-    fn decode_rows(&self, position: usize, rows: &Rows, soft: Soft) -> Answer {
-        let field = self.code().field();
-        Ok(on_limbs(field, self.decode_rows(position, &rows.unpack(field), soft)?))
+    fn decode_each(&self, first: usize, count: usize, items: Source<'_>) -> Vec<Answer> {
+        self.decode_each(first, count, &|index, decode| {
+            items(index)?.decoded(self.code().field(), decode)
+        })
     }
 
     fn decode_errors(&self, word: &Word) -> Answer {

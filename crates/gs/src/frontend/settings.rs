@@ -2,7 +2,7 @@
 
 use lpdec_field::Field;
 use lpdec_grs::Code;
-use lpdec_weights::{Channel, Metric, Rule};
+use lpdec_weights::{Channel, Metric, Rule, Weights};
 
 use crate::noise::Noise;
 use crate::{Algorithm, Builder, Decoder, Error, Target};
@@ -26,13 +26,18 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub(super) fn decoder<F: Field>(&self, code: &Code<F>) -> Result<Decoder<F>, Error> {
+    pub(super) fn decoder<F: Field>(
+        &self,
+        code: &Code<F>,
+        weights: Option<Weights>,
+    ) -> Result<Decoder<F>, Error> {
         let mut builder = Decoder::builder(code)
             .metric(self.metric)
             .outliers(self.outliers)
             .best_effort(self.best_effort);
         builder = self.algorithm.into_iter().fold(builder, Builder::algorithm);
         builder = self.rule.into_iter().fold(builder, Builder::rule);
+        builder = weights.into_iter().fold(builder, Builder::weights);
         builder = self.scale.into_iter().fold(builder, Builder::scale);
         builder = self.alpha.into_iter().fold(builder, Builder::alpha);
         builder = self.effort.into_iter().fold(builder, Builder::effort);

@@ -11,6 +11,9 @@ use crate::{Advice, Algorithm, Entry, Error, Outcome};
 /// Keys that differ by less than this share are equal but for the order of a sum.
 const SAME_KEY: f64 = 1e-13;
 
+/// The list for likelihoods has at most this many codewords that are not the best.
+const RUNNERS_UP: usize = 15;
+
 /// A codeword that is kept, with its polynomial if that is known.
 struct Candidate<E> {
     rated: Rated<E>,
@@ -73,8 +76,9 @@ impl<F: Field> Job<'_, F> {
     /// From now on every possible codeword is kept, if they go by their likelihood.
     pub(super) fn keep_all_likely(&self) {
         let question = &self.context.question;
-        self.candidates.borrow_mut().keeps_all =
-            question.extent.is_none() && question.word().is_none_or(|word| word.channel.is_some());
+        self.candidates.borrow_mut().keeps_all = question.extent.is_none()
+            && !question.is_counting()
+            && question.word().is_none_or(|word| word.channel.is_some());
     }
 
     pub(super) fn contains(&self, codeword: &[F::Element]) -> bool {
@@ -194,7 +198,10 @@ impl<F: Field> Job<'_, F> {
             Algorithm::Auto => candidates.best.map(|(_, finder)| finder).or(ledger.prover),
             named => Some(named),
         };
-        let (list, ties) = self.sorted(candidates);
+        let (mut list, ties) = self.sorted(candidates);
+        if question.extent.is_none() && question.word().is_none() {
+            list.truncate(ties + RUNNERS_UP);
+        }
         Outcome {
             list,
             ties,

@@ -227,6 +227,14 @@ impl Method for GuruswamiSudan<'_> {
                 };
                 Ok(largest(20.0, least.recip().min(1e9), 0.01, attempt)?.map(|(_, extent)| extent))
             }
+            (Extent::Loss(most), _) => {
+                let attempt = |misses: f64| {
+                    let extent = Extent::Loss(misses.floor());
+                    Ok::<_, Error>(cost(context, extent)?.map(|_| extent))
+                };
+                Ok(largest(1.0, most, 0.5 / context.shape.n as f64, attempt)?
+                    .map(|(_, extent)| extent))
+            }
             _ => Ok(None),
         }
     }

@@ -1,4 +1,9 @@
 //! Enumeration in the code's lattice. [`lpdec_grs::lattice`] plans it, runs it, and holds its proof.
+//!
+//! This file takes a received word. `rows.rs` takes likelihoods, under which `parabolas.rs` lays a word.
+
+mod parabolas;
+mod rows;
 
 use std::cell::Cell;
 
@@ -6,9 +11,10 @@ use lpdec_field::Field;
 use lpdec_field::kernel::Timing;
 use lpdec_grs::lattice::{self, Request, Stop};
 
+pub(super) use self::rows::RowLattice;
 use super::Job;
 use crate::bisection::round_down;
-use crate::certificate::{Evidence, Extent, Word, plausible_radius};
+use crate::certificate::{Evidence, Extent, Input, Meaning, Word, plausible_radius};
 use crate::schedule::{Context, Method, Quote, Run, Search};
 use crate::{Algorithm, Cost, Error};
 
@@ -42,21 +48,39 @@ pub(super) struct Lattice<'a, F: Field> {
 }
 
 fn request(context: &Context) -> Option<Request> {
-    let (shape, word) = (context.shape, context.question.lp()?);
-    Some(Request {
+    Some(request_for(context, context.question.lp()?.metric.p().unwrap_or(f64::INFINITY)))
+}
+
+/// The request for a ball of the exponent `p`.
+fn request_for(context: &Context, p: f64) -> Request {
+    let (shape, question) = (context.shape, &context.question);
+    Request {
         q: shape.q,
         length: shape.n,
         dimension: shape.k,
-        present: word.good + word.outliers,
-        outliers: word.outliers,
-        p: word.metric.p().unwrap_or(f64::INFINITY),
+        present: question.present_count(),
+        outliers: question.outliers(),
+        p,
         max_nodes: context.max_nodes(),
-        max_memory: context.settings.max_memory.saturating_sub(shape.base_bytes()) as f64,
+        max_memory: context
+            .settings
+            .max_memory
+            .saturating_sub(shape.base_bytes() + context.reserved) as f64,
+        stretch: None,
         words: match context.position {
             0 => 1.0,
             position => OUTLOOK * (1_u64 << position.saturating_add(1).ilog2()) as f64,
         },
-    })
+    }
+}
+
+/// The nodes of each step toward the best codeword, from about `first` on.
+fn step_nodes(request: &Request, first: f64) -> Vec<f64> {
+    let smaller = |&nodes: &f64| Some(nodes / GROWTH).filter(|&nodes| nodes >= first);
+    let most = Request::comfortable(request.max_nodes.min(1e15));
+    let mut nodes: Vec<f64> = std::iter::successors(Some(most), smaller).collect();
+    nodes.reverse();
+    nodes
 }
 
 /// `None` if the search met a limit that more memory for this call would not lift.
@@ -131,7 +155,7 @@ impl<'a, F: Field> Lattice<'a, F> {
             for codeword in found {
                 job.offer(Algorithm::Lattice, &codeword, None)?;
             }
-            context.record(Algorithm::Lattice, Evidence::Radius(plan.radius));
+            context.record(Algorithm::Lattice, Evidence::Within(Extent::Radius(plan.radius)));
         } else {
             self.is_dense.set(true);
         }
@@ -230,17 +254,18 @@ impl<F: Field> Search for Steps<'_, F> {
 
 impl<F: Field> Method for Lattice<'_, F> {
     fn check(&self) -> Result<(), Error> {
-        let reason = "it takes no weights or multiplicities";
-        let word = self.job.context.question.word();
-        word.map(drop).ok_or_else(|| Error::not_applicable("the lattice algorithm", reason))
+        match &self.job.context.question.input {
+            Input::Rows(rows) if rows.meaning != Meaning::Likelihoods => {
+                let reason = "it takes no weights, sets or multiplicities";
+                Err(Error::not_applicable("the lattice algorithm", reason))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn search(&self) -> Option<Box<dyn Search + '_>> {
         let (request, word) = (request(self.job.context)?, self.job.context.question.lp()?);
-        let smaller = |&nodes: &f64| Some(nodes / GROWTH).filter(|&nodes| nodes >= FIRST_NODES);
-        let most = Request::comfortable(request.max_nodes.min(1e15));
-        let mut nodes: Vec<f64> = std::iter::successors(Some(most), smaller).collect();
-        nodes.reverse();
+        let nodes = step_nodes(&request, FIRST_NODES);
         Some(Box::new(Steps { method: self, word, request, nodes, next: 0 }))
     }
 

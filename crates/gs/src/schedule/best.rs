@@ -27,9 +27,6 @@ const HANDICAP: f64 = 8.0;
 /// of it. Below that, planning takes as long as searching.
 const SHORTEST_TURN: f64 = 3e-4;
 
-/// Below this `log2_chance`, a codeword is not put down to luck.
-const NEGLIGIBLE_CHANCE: f64 = -30.0;
-
 /// The last look around may take as long as the search so far, and at least this many seconds.
 const LAST_LOOK: f64 = 0.03;
 
@@ -104,7 +101,7 @@ impl<'a> Scheduler<'a> {
 
     fn is_beyond_luck(&self) -> bool {
         let chance = self.context.best.get().map(|key| log2_chance(&self.context.question, key));
-        chance.is_some_and(|chance| chance < NEGLIGIBLE_CHANCE)
+        chance.is_some_and(|chance| chance < self.context.negligible_chance())
     }
 
     /// Covers what the minimum distance shows around the best codeword, and then the widest radius

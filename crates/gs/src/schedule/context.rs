@@ -107,14 +107,24 @@ impl<'a> Context<'a> {
     }
 
     /// About how far from a codeword a word is, if `errors` of its cheapest symbols are wrong. For a
-    /// word in an ℓp metric that is a radius, under Gaussian noise. Other input counts the errors.
+    /// word in an ℓp metric that is a radius, under Gaussian noise. In the Hamming metric it is the
+    /// errors, and for soft input their ratio to the checks that they leave.
     pub(crate) fn distance_at(&self, errors: f64) -> f64 {
-        let Some(word) = self.question.lp() else { return errors };
+        let Some(word) = self.question.lp() else {
+            let left = (self.question.redundancy() as f64 + 1.0 - errors).max(1.0);
+            return if self.question.is_hamming() { errors } else { errors / left };
+        };
         let wrong = ((errors - word.outliers as f64) / word.good as f64).clamp(1e-9, 0.9);
         // Tukey's lambda distribution gives the quantile of the normal one at which errors reach ½.
         let quantile = 4.91 * ((1.0 - wrong / 2.0).powf(0.14) - (wrong / 2.0).powf(0.14));
         let delta = 0.5 / quantile * word.delta_beside_euclidean();
         word.metric.radius(delta, word.good).unwrap_or(f64::MAX)
+    }
+
+    /// Below this `log2_chance`, a codeword is not put down to luck. Likelihoods say how likely a better
+    /// codeword is, while a word's metric need not fit its noise.
+    pub(crate) fn negligible_chance(&self) -> f64 {
+        if self.question.word().is_some() || self.question.is_counting() { -30.0 } else { -12.0 }
     }
 
     /// In the Hamming metric, multiplicities nearly always go to the received symbols alone.

@@ -78,7 +78,9 @@ impl Scheduler<'_> {
         let neighbours = question.lp().zip(extent.radius()).map_or(0.0, |(word, radius)| {
             (2.0 * word.metric.delta(radius, word.good)).min(question.q)
         });
-        let cause = if ln_typical > room.ln() {
+        // For a small p the bound can be far too high to go by.
+        let is_tight = question.lp().is_none_or(|word| word.metric.p().is_none_or(|p| p >= 0.5));
+        let cause = if is_tight && ln_typical > room.ln() {
             let digits = ln_typical / std::f64::consts::LN_10;
             format!("a typical word has up to 10^{digits:.0} codewords within it")
         } else if neighbours > room && question.code.contains_all_ones() {
@@ -118,6 +120,7 @@ impl Scheduler<'_> {
                 let delta = round_down(word.metric.delta(radius, word.good));
                 format!("; the radius {} (delta {}) works", short(radius), short(delta))
             }
+            (Some(Extent::Loss(misses)), _) => format!("; a radius of {misses} misses works"),
             (Some(Extent::Tolerance(tolerance)), _) => format!("; the tolerance {tolerance} works"),
             (_, Some(_)) => "; no radius works".into(),
             _ => String::new(),
@@ -131,12 +134,12 @@ impl Scheduler<'_> {
             }
         }
         Ok(match extent {
-            Extent::Radius(radius) => Error::RadiusOutOfReach {
+            Extent::Radius(radius) | Extent::Loss(radius) => Error::RadiusOutOfReach {
                 radius,
-                reachable: reachable.and_then(Extent::radius),
+                reachable: reachable.and_then(Extent::size),
                 advice,
             },
-            Extent::Tolerance(tolerance) | Extent::Loss(tolerance) | Extent::Score(tolerance) => {
+            Extent::Tolerance(tolerance) | Extent::Score(tolerance) => {
                 let reachable = reachable.and_then(Extent::tolerance);
                 Error::ToleranceOutOfReach { tolerance, reachable, advice }
             }

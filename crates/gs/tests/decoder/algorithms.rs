@@ -79,7 +79,7 @@ fn applies(case: &Case, algorithm: Algorithm) -> bool {
 #[test]
 fn lists_are_those_of_brute_force() {
     let shares = [(Algorithm::Lattice, 0.7), (Algorithm::Auto, 0.8), (Algorithm::Syndrome, 0.3)];
-    for (algorithm, share) in shares.into_iter().chain([(Algorithm::GuruswamiSudan, 0.5)]) {
+    for (algorithm, share) in shares.into_iter().chain([(Algorithm::GuruswamiSudan, 0.5), (Algorithm::InformationSets, 0.7)]) {
         counted(400, share, |rng| {
             let case = case(rng);
             let radius = radius(&case.ranking(), rng).filter(|_| applies(&case, algorithm));
@@ -121,8 +121,8 @@ fn a_budget_may_be_spread_evenly_or_heaped_on_single_coordinates() {
     });
 }
 
-const SEARCHES: [Algorithm; 4] =
-    [Algorithm::Auto, Algorithm::Lattice, Algorithm::Syndrome, Algorithm::GuruswamiSudan];
+const SEARCHES: [Algorithm; 5] =
+    [Algorithm::Auto, Algorithm::Lattice, Algorithm::Syndrome, Algorithm::GuruswamiSudan, Algorithm::InformationSets];
 
 #[test]
 fn best_effort_claims_only_what_its_list_shows() {
@@ -146,7 +146,7 @@ fn best_effort_claims_only_what_its_list_shows() {
 
 #[test]
 fn a_nearest_codeword_is_the_nearest_with_all_its_ties() {
-    for (algorithm, share) in SEARCHES.into_iter().zip([0.8, 0.65, 0.5, 0.5]) {
+    for (algorithm, share) in SEARCHES.into_iter().zip([0.8, 0.65, 0.5, 0.5, 0.6]) {
         counted(300, share, |rng| {
             let case = case(rng);
             let decoder = decoder(&case, algorithm, false);
@@ -205,7 +205,7 @@ fn check_likeliest(code: &Code<Prime>, table: &[Vec<f64>], outcome: &Outcome<u64
 
 #[test]
 fn a_codeword_proven_most_likely_under_a_channel_is_so() {
-    for (algorithm, share) in SEARCHES.into_iter().zip([0.8, 0.7, 0.5, 0.5]) {
+    for (algorithm, share) in SEARCHES.into_iter().zip([0.8, 0.7, 0.5, 0.5, 0.6]) {
         counted(200, share, |rng| {
             let case = Case { outliers: 0, metric: Metric::EUCLIDEAN, ..case(rng) };
             let p = *[0.5, 1.0, 1.5, 2.0, 2.0].choose(rng).unwrap();

@@ -7,11 +7,12 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// The algorithms that take every code.
-pub(crate) const ALGORITHMS: [Algorithm; 5] = [
+pub(crate) const ALGORITHMS: [Algorithm; 6] = [
     Algorithm::Auto,
     Algorithm::GuruswamiSudan,
     Algorithm::Lattice,
     Algorithm::Syndrome,
+    Algorithm::InformationSets,
     Algorithm::Exhaustive,
 ];
 

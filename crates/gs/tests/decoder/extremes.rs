@@ -121,7 +121,7 @@ fn check_best(code: &Code<Prime>, table: &[Vec<f64>], outcome: &Outcome<u64>) ->
 
 #[test]
 fn the_likeliest_codeword_holds_for_the_largest_and_the_least_likelihoods() {
-    for algorithm in ALGORITHMS.into_iter().filter(|&algorithm| algorithm != Algorithm::Lattice) {
+    for algorithm in ALGORITHMS {
         counted(80, 0.2, |rng| {
             let (code, is_log) = (small_code(rng), rng.random());
             let (q, sent) = (

@@ -16,6 +16,7 @@ mod offers;
 mod planted;
 mod properties;
 mod refusals;
+mod rows;
 mod soft;
 mod traps;
 mod vectors;

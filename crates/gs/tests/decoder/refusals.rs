@@ -121,7 +121,8 @@ fn exhaustive_search_states_its_limit() {
     ));
 }
 
-const OTHERS: [Algorithm; 6] = [
+const OTHERS: [Algorithm; 7] = [
+    Algorithm::InformationSets,
     Algorithm::RothSiegel,
     Algorithm::Exhaustive,
     Algorithm::Lattice,
@@ -160,7 +161,7 @@ proptest! {
     fn arbitrary_parameters_get_an_answer_or_an_error(
         (q, n, k) in (select(vec![2, 3, 7, 13, 65537, u64::MAX - 58]), 1..9_usize, 1..5_usize),
         (p, size, extra) in (number(), number(), number()),
-        (rule, algorithm, kind) in (0..14_usize, 0..9_usize, 0..6_usize),
+        (rule, algorithm, kind) in (0..14_usize, 0..10_usize, 0..6_usize),
         (outliers, best_effort) in (select(vec![0, 0, 0, 0, 1, 2, usize::MAX]), any::<bool>()),
         (work, memory) in (select(vec![1e-9, 10.0, 1e4, 1e4, 1e4]), select(vec![1, 1 << 30, 1 << 30, u64::MAX])),
         values in prop::collection::vec(prop_oneof![-9.0..9.0, select(vec![0.0, 0.5, 1e-320, 1e300])], 8),

@@ -1,6 +1,6 @@
 //! Soft decoding and the caller's own multiplicities, against brute force.
 
-use lpdec_gs::{Decoder, Error, Field, Metric};
+use lpdec_gs::{Algorithm, Decoder, Error, Field, Metric};
 use proptest::prelude::*;
 use rand::RngExt;
 
@@ -30,6 +30,10 @@ proptest! {
         let tolerance = all.iter().map(|&(e, _)| e).filter(|&e| e >= floor).reduce(f64::min).unwrap_or(floor);
 
         let scaled: Vec<Vec<f64>> = weights.iter().map(|row| row.iter().map(|w| w * unit).collect()).collect();
+        let by_sets = Decoder::builder(&code).algorithm(Algorithm::InformationSets).build().unwrap();
+        if let Ok(outcome) = by_sets.decode_soft_dense(&scaled, tolerance) {
+            prop_assert_eq!(sorted(outcome.list()), above(tolerance));
+        }
         let decoder = Decoder::builder(&code).max_work(1e5).best_effort(true).build().unwrap();
         let outcome = decoder.decode_soft_dense(&scaled, tolerance).unwrap();
         let (found, certified) = (sorted(outcome.list()), outcome.tolerance().unwrap());

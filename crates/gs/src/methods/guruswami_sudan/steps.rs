@@ -123,16 +123,8 @@ impl<'a> Steps<'a> {
     /// For rows of likelihoods: multiplicities in proportion to each symbol's probability, after
     /// Kötter and Vardy.
     fn for_rows(&self, rows: &Rows, size: u64) -> Option<Table> {
-        let probabilities = |&index: &usize| {
-            let row = &rows.ranked[index];
-            let odds: Vec<f64> = row.iter().map(|ln| libm::exp(ln - row[0])).collect();
-            let total: f64 = odds.iter().sum();
-            odds.into_iter().map(|odds| odds / total).collect()
-        };
-        proportional(
-            &Vec::from_iter(self.context.question.layout().1.iter().map(probabilities)),
-            size,
-        )
+        let order = self.context.question.layout().1.iter();
+        proportional(&Vec::from_iter(order.map(|&index| rows.probabilities(index))), size)
     }
 }
 
@@ -151,7 +143,7 @@ impl Search for Steps<'_> {
         // With the same multiplicity on each cheapest symbol, a codeword has to score above the degree.
         let multiplicity = ((2.0 * constraints as f64 / length + 0.25).sqrt() - 0.5).max(1.0);
         let errors = (length - degree as f64 / multiplicity).max(0.0);
-        let Some(word) = question.lp() else { return errors };
+        let Some(word) = question.lp() else { return context.distance_at(errors) };
         // Roughly the δ that interpolation approaches in ℓ2, and that of the same noise in this metric.
         let rate = (question.k - 1) as f64 / word.good as f64;
         let limit =
