@@ -39,12 +39,13 @@ const EXPONENTS: [f64; 6] = [0.0, 0.5, 1.0, 1.5, 2.0, f64::INFINITY];
 /// The quotes that fix the radii, in seconds.
 const AIMS: [f64; 3] = [2e-3, 1e-2, 5e-2];
 
-const NAMED: [Algorithm; 5] = [
+const NAMED: [Algorithm; 6] = [
     Algorithm::Syndrome,
     Algorithm::RothSiegel,
     Algorithm::Lattice,
     Algorithm::GuruswamiSudan,
     Algorithm::Exhaustive,
+    Algorithm::InformationSets,
 ];
 
 /// No algorithm is run on a higher quote, or for much longer.
@@ -333,26 +334,26 @@ fn calibrate(filters: &[String]) -> Result<()> {
             let (name, ratio) = (algorithm.to_string(), time / quote);
             let (mark, quote, time) =
                 (if is_right(ratio) { ' ' } else { '!' }, 1e3 * quote, 1e3 * time);
-            println!("  {mark} {name:12} quote {quote:9.4}  clock {time:9.4}  ratio {ratio:.2}");
+            println!("  {mark} {name:16} quote {quote:9.4}  clock {time:9.4}  ratio {ratio:.2}");
             ratios.push((algorithm, ratio));
         }
         for (name, algorithm, best, auto) in findings.races {
             let is_lost = auto > FACTOR * best + GRACE;
             let (mark, best, auto) = (if is_lost { '!' } else { ' ' }, 1e3 * best, 1e3 * auto);
-            println!("  {mark} {name:12} auto  {auto:9.4}  best  {best:9.4}  by {algorithm}");
+            println!("  {mark} {name:16} auto  {auto:9.4}  best  {best:9.4}  by {algorithm}");
             (races, lost) = (races + 1, lost + usize::from(is_lost));
         }
     }
     ensure!(!ratios.is_empty(), "no case matches the filters");
     ratios.sort_by(|a, b| a.1.total_cmp(&b.1));
-    println!("\nclock/quote  points  within {FACTOR}×   lowest tenth   median   highest tenth");
+    println!("\nclock/quote      points  within {FACTOR}×   lowest tenth   median   highest tenth");
     for algorithm in NAMED {
         let own: Vec<f64> = ratios.iter().filter(|(by, _)| *by == algorithm).map(|x| x.1).collect();
         if !own.is_empty() {
             let [low, median, high] = [1, 5, 9].map(|tenths| own[own.len() * tenths / 10]);
             let (name, right) =
                 (algorithm.to_string(), own.iter().filter(|&&x| is_right(x)).count());
-            println!("{name:12} {:6} {right:10} {low:14.2} {median:8.2} {high:15.2}", own.len());
+            println!("{name:16} {:6} {right:10} {low:14.2} {median:8.2} {high:15.2}", own.len());
         }
     }
     let share =

@@ -7,18 +7,21 @@
 //! | `fsk` | The (63, 12) code over F_67 by ideal noncoherent FSK |
 //! | `fplll COMMAND…` | The faded frames beside a weighted closest vector, by `benches/peers/fplll_faded.py` |
 //!
-//! `LPDEC_FRAMES` sets the frames of each row.
+//! `LPDEC_FRAMES` sets the frames of each row. If `LPDEC_RELEASE` names the command of an earlier
+//! release, that gets the FSK frames too.
 
 use std::f64::consts::TAU;
+use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use lpdec_benches::{ask_peer, on_threads};
 use lpdec_gs::noise::Stream;
 use lpdec_gs::{Channel, Code, Decoder, Metric, Outcome, Prime, Target};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde::Deserialize;
+use serde_json::{Value, json};
 
 const SIGMA: f64 = 0.9;
 const PSK_DB: f64 = 13.0;
@@ -160,7 +163,7 @@ fn bessel(x: f64) -> f64 {
 }
 
 /// Each symbol is one of 67 tones. The energy of a bit is counted as for 64, at six bits a symbol.
-fn fsk(with_interpolation: bool) -> Result<()> {
+fn fsk() -> Result<()> {
     let code = Code::new(Prime::new(67)?, 63, 12)?;
     let amplitude = (10_f64.powf(FSK_DB / 10.0) * 6.0 * 12.0 / 63.0).sqrt();
     let frames = frames(&code, 2000, &|sent, rng| {
@@ -172,14 +175,31 @@ fn fsk(with_interpolation: bool) -> Result<()> {
     })?;
     let own =
         from_rows("FSK, an effort of 0.3", &Decoder::builder(&code).effort(0.3).build()?, &frames)?;
-    if with_interpolation {
-        let base = from_rows(
-            "FSK, interpolation at a work of 1e7",
-            &Decoder::builder(&code).max_work(1e7).build()?,
-            &frames,
-        )?;
-        println!("{:.2} times the time of interpolation", own / base);
-    }
+    let Some(release) = std::env::var_os("LPDEC_RELEASE") else { return Ok(()) };
+    let ratios = |frame: &Frame| -> Vec<Vec<f32>> {
+        frame.rows.iter().map(|row| row.iter().map(|ln| ln.exp() as f32).collect()).collect()
+    };
+    let path = std::env::temp_dir().join(format!("lpdec-fsk-{}.json", std::process::id()));
+    std::fs::write(&path, serde_json::to_vec(&Vec::from_iter(frames.iter().map(ratios)))?)?;
+    let (start, flags) =
+        (Instant::now(), "soft -q 67 -n 63 -k 12 --max-work 1e7 --threads 1 --json");
+    let output = Command::new(release).args(flags.split(' ')).arg(&path).output();
+    let seconds = start.elapsed().as_secs_f64() / frames.len() as f64;
+    std::fs::remove_file(path)?;
+    let output = output?;
+    let answers: Vec<Value> = serde_json::Deserializer::from_slice(&output.stdout)
+        .into_iter()
+        .collect::<Result<_, _>>()?;
+    ensure!(answers.len() == frames.len(), "{}", String::from_utf8_lossy(&output.stderr));
+    let is_right =
+        |(frame, answer): &(&Frame, &Value)| answer["list"][0]["codeword"] == json!(frame.sent);
+    let right = frames.iter().zip(&answers).filter(is_right).count();
+    println!(
+        "the release at a work of 1e7: right {:.1}%, {:.3} ms a frame; ours takes {:.2} times that",
+        100.0 * right as f64 / frames.len() as f64,
+        1e3 * seconds,
+        own / seconds
+    );
     Ok(())
 }
 
@@ -196,8 +216,7 @@ fn fplll(command: &[String]) -> Result<()> {
     let basis: Vec<Vec<String>> =
         code.lattice_basis().map(|row| row.iter().map(ToString::to_string).collect()).collect();
     let received = Vec::from_iter(frames.iter().map(|frame| &frame.received));
-    let answer: Answer =
-        ask_peer(command, &serde_json::json!({"q": 31, "basis": basis, "frames": received}))?;
+    let answer: Answer = ask_peer(command, &json!({"q": 31, "basis": basis, "frames": received}))?;
     let ours = from_rows("faded PSK, Es/N0", &Decoder::new(&code, Metric::EUCLIDEAN), &frames)?;
     let found = frames
         .iter()
@@ -223,10 +242,8 @@ fn main() -> Result<()> {
     (if arguments.is_empty() { &all[..] } else { &arguments }).iter().try_for_each(
         |name| match name.as_str() {
             "peaks" => peaks(),
-            "fsk" => fsk(true),
-            "fsk-alone" => fsk(false),
-            _ => None
-                .with_context(|| format!("unknown section '{name}': use peaks, fsk or fsk-alone")),
+            "fsk" => fsk(),
+            _ => None.with_context(|| format!("unknown section '{name}': use peaks or fsk")),
         },
     )
 }

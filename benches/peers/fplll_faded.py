@@ -30,7 +30,7 @@ def main() -> None:
         fpylll.LLL.reduction(basis)
         point = fpylll.CVP.closest_vector(basis, target)
         seconds += time.perf_counter() - start
-        codewords.append([x // w % case["q"] for x, w in zip(point, weights, strict=True)])
+        codewords.append([int(x) // w % case["q"] for x, w in zip(point, weights, strict=True)])
     version = metadata.version("fpylll")
     json.dump({"version": version, "seconds": seconds, "codewords": codewords}, sys.stdout)
 

@@ -193,7 +193,9 @@ class Code:
             return self._rows(self._native.basis(), self.n)
 
     @contextmanager
-    def _decoder(self, options: Mapping[str, object], size: int = 0) -> Iterator[tuple[_native.Decoder, int | None]]:
+    def _decoder(
+        self, options: Mapping[str, object], size: int = 0
+    ) -> Iterator[tuple[_native.Decoder, int | None]]:
         """Give a decoder for input of `size` bytes, and under `ulimit` what each word needs free."""
         settings, fixed = _options.settings_of(options, self.q), self._table_bytes + size
         limit, is_capped = _memory.decoder_limit(settings["max_memory"], fixed)
@@ -205,7 +207,12 @@ class Code:
         """Decode the inputs of `job`."""
         hints = options.get("metric") is None and options.get("channel") is None
         with self._decoder(options, job.size) as (decoder, reserve):
-            handling = {"lone": job.words is None, "hints": hints, "keeps": job.keeps, "reserve": reserve}
+            handling = {
+                "lone": job.words is None,
+                "hints": hints,
+                "keeps": job.keeps,
+                "reserve": reserve,
+            }
             found = watch(progress, job.words, partial(decoder.decode, job.inputs, handling))
         if found.hamming_hint is not None:
             word, errors = found.hamming_hint
@@ -284,7 +291,9 @@ class Code:
         _options.check_names("decode_batch", options, DecodeOptions)
         keeps = _options.keeps(errors)
         values, failures = read_words(self._field, words, self.n, keeps)
-        job = word_job(values, options)._replace(words=values.shape[0], keeps=keeps, failures=failures)
+        job = word_job(values, options)._replace(
+            words=values.shape[0], keeps=keeps, failures=failures
+        )
         return self._run(job, options, progress)
 
     def decode_soft(

@@ -29,10 +29,17 @@ def word_job(values: Values, options: Mapping[str, Any]) -> Job:
     sigmas = _options.sigmas_of(options, values.shape)
     # With a deviation for each symbol, the channel's own plays no part.
     size = _options.target_of(options if sigmas is None else {**options, "sigma": 1.0})
-    inputs = {"kind": "words", "words": values.native(), "size": size, "sigmas": sigmas}
+    inputs: dict[str, object] = {
+        "kind": "words",
+        "words": values.native(),
+        "size": size,
+        "sigmas": sigmas,
+    }
     if sigmas is not None:
         return Job(inputs, values.size() + sigmas.nbytes, ("log_likelihoods",))
-    return Job(inputs, values.size(), ("distances", *["log_likelihoods"] * (size["channel"] is not None)))
+    return Job(
+        inputs, values.size(), ("distances", *["log_likelihoods"] * (size["channel"] is not None))
+    )
 
 
 def soft_kind(tolerance: object, log: object) -> tuple[Kind, float | None]:

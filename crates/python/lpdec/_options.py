@@ -126,7 +126,11 @@ def target_of(options: Mapping[str, Any]) -> dict[str, Any]:
 def sigmas_of(options: Mapping[str, Any], shape: tuple[int, ...]) -> NDArray[np.float64] | None:
     """Return the deviation of each symbol of words of this `shape`, if `sigma` is not one number."""
     sigma = options.get("sigma")
-    if isinstance(sigma, str | bytes) or not hasattr(sigma, "__len__") or not getattr(sigma, "ndim", 1):
+    if (
+        isinstance(sigma, str | bytes)
+        or not hasattr(sigma, "__len__")
+        or not getattr(sigma, "ndim", 1)
+    ):
         return None
     try:
         sigmas = np.ma.filled(np.ma.asarray(sigma, dtype=np.float64), np.nan)

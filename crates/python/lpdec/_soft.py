@@ -70,7 +70,9 @@ def _row(field: Field, name: str, row: Any, kind: Kind) -> Rows:
     if kind == "sets":
         if isinstance(row, str | Mapping) or not isinstance(row, Iterable | None):
             raise _checks.wrong_type(name, row, "a set or a sequence of symbols")
-        symbols = read_vector(field, name, list(row) if isinstance(row, Set) else [] if row is None else row)
+        symbols = read_vector(
+            field, name, list(row) if isinstance(row, Set) else [] if row is None else row
+        )
         values = np.ones(len(symbols) // field.width)
     elif row is None or isinstance(row, Mapping):
         symbols = read_vector(field, f"the keys of {name}", list(row or {}))
@@ -113,7 +115,11 @@ def read_batch(
     _check_sequence("the batch", source, "a sequence of words, or an (N, n, q) array")
     if _is_floats(source, (len(source), n, field.q)):
         return _dense(field, source.astype(np.float64, copy=False), kind), {}
-    if isinstance(source, np.ndarray) and source.dtype != object and source.shape[1:] != (n, field.q):
+    if (
+        isinstance(source, np.ndarray)
+        and source.dtype != object
+        and source.shape[1:] != (n, field.q)
+    ):
         raise ValueError(f"the batch has the shape {source.shape}, but must be (N, {n}, {field.q})")
     words: list[Rows] = []
     failures: dict[int, Exception] = {}

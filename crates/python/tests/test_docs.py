@@ -11,7 +11,7 @@ ROOT = Path(__file__).parents[3]
 
 def test_examples_print_their_comments(capsys):
     checked = 0
-    for page in ("docs/python.md", "README.md", "crates/python/README.md"):
+    for page in ("docs/python.md", "docs/recipes.md", "README.md", "crates/python/README.md"):
         names = {}
         text = (ROOT / page).read_text(encoding="utf-8")
         for block in re.findall(r"^```python\n(.*?)^```", text, re.DOTALL | re.MULTILINE):

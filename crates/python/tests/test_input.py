@@ -135,7 +135,7 @@ VALUES = [
     (lambda: CODE.decode_soft(np.full((8, 17), np.nan)), "NaN"),
     (lambda: CODE.decode_soft([{1: 1, 18: 1}] * 8), "position 0"),
     (lambda: CODE.decode_soft([{1: 1}] * 8, tolerance=0), "tolerance"),
-    (lambda: CODE.decode_soft([{1: 1}] * 8, algorithm="lattice"), "no soft input"),
+    (lambda: CODE.decode_soft([{1: 1}] * 8, tolerance=0.1, algorithm="lattice"), "no soft input"),
     (lambda: lpdec.transmit(WORD, q=17), "needs a size"),
     (lambda: lpdec.transmit(WORD, q=17, radius=1, seed=-1), "seed is -1"),
     (lambda: lpdec.transmit(WORD, q=17, metric="hamming", radius=9), "9"),

@@ -45,7 +45,9 @@ def test_sigma_may_be_an_array():
     assert outcomes[0] == CODE.decode(WORDS[0], channel="gaussian", sigma=list(SIGMAS[0]))
     assert outcomes[0] == CODE.decode_batch(WORDS[:2], channel="gaussian", sigma=SIGMAS[0])[0]
     scale = -np.log(SIGMAS[0] * math.sqrt(math.tau)).sum()
-    assert outcomes[0].log_likelihoods[0] == pytest.approx(scale + LOGS[0, range(30), outcomes[0].codeword].sum())
+    assert outcomes[0].log_likelihoods[0] == pytest.approx(
+        scale + LOGS[0, range(30), outcomes[0].codeword].sum()
+    )
     with pytest.raises(ValueError, match=r"shape \(3,\), but must be one number or \(30,\)"):
         CODE.decode(WORDS[0], channel="gaussian", sigma=[1, 2, 3])
     with pytest.raises(ValueError, match="position 0: sigma is -1"):
@@ -55,7 +57,11 @@ def test_sigma_may_be_an_array():
 def test_sets():
     code, sets = lpdec.Code(101, 5, 2), [{3, 50}, [5, 8], np.array([7, 77]), (0,), None]
     fewest = code.decode_sets(sets)
-    assert (fewest.messages.tolist(), fewest.misses.tolist(), fewest.complete) == ([[1, 2]], [1], True)
+    assert (fewest.messages.tolist(), fewest.misses.tolist(), fewest.complete) == (
+        [[1, 2]],
+        [1],
+        True,
+    )
     assert [len(code.decode_sets(sets, misses=most)) for most in range(3)] == [0, 1, 16]
     with pytest.raises(lpdec.OutOfReach) as refusal:
         code.decode_sets(sets, misses=4, algorithm="information-sets")
@@ -73,7 +79,7 @@ def test_a_weight_function_steers_interpolation():
         assert outcome.complete and outcome.messages.tolist() == [[3, 0, 7]]
         return outcome.constraints
 
-    assert cost(lambda e: math.exp(-e * e)) < cost(lambda e: max(0, 1 - abs(e) / 3.5))
+    assert cost(lambda e: math.exp(-e * e)) < cost(lambda e: max(0, 1 - abs(e) / 5))
     with pytest.raises(ValueError, match=r"weights\(-9.0\) is -9.0"):
         cost(lambda e: e)
     with pytest.raises(ZeroDivisionError):

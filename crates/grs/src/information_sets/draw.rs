@@ -31,12 +31,18 @@ const SLOTS: usize = 1 << 12;
 /// After this many draws at places that are taken, the next free item will do.
 const REDRAWS: usize = 32;
 
-/// The most items.
+/// The items for each coordinate, and the most in all.
+const ITEMS: f64 = 1.5;
 const MAX_ITEMS: usize = 1024;
 
-fn tuned(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}
+/// An item of the probability p is drawn by about its odds, p/(1.1 − p), where p is at most 0.9.
+const ODDS: (f64, f64) = (1.1, 0.9);
+
+/// A round branches at this many levels more than log₂ k.
+const BRANCHING: usize = 3;
+
+/// The nanoseconds of drawing one item.
+const DRAWING: f64 = 30.0;
 
 /// A coordinate, with the probability that the codeword has each of its likeliest symbols. They do
 /// not rise.
@@ -77,13 +83,10 @@ impl Drawing {
         let mut all = Vec::from_iter(rows.iter().flat_map(|(_, row)| row.iter().copied()));
         lpdec_field::sort::by(&mut all, |a, b| b.total_cmp(a));
         // Symbols that are about as likely as the last one that fits are kept with it.
-        let wanted = ((rows.len() as f64 * tuned("T_ITEMS", 1.5)) as usize)
-            .next_multiple_of(16)
-            .min(MAX_ITEMS);
+        let wanted = ((rows.len() as f64 * ITEMS) as usize).next_multiple_of(16).min(MAX_ITEMS);
         let least = *all.get(wanted - 1).or(all.last())?;
         let (mut places, mut starts, mut owners, mut gains, mut weights) =
             (vec![], vec![0], vec![], vec![], vec![]);
-        let (power, cap) = (tuned("T_POWER", 1.0), tuned("T_CAP", 0.9));
         for (coordinate, row) in rows {
             let row = &row[..row.partition_point(|&own| own >= least).min(MAX_ITEMS - gains.len())];
             if row.is_empty() {
@@ -93,11 +96,7 @@ impl Drawing {
                 (1.0 - row.iter().sum::<f64>().min(SUREST)) / (sizes.q - row.len() as f64).max(1.0);
             for &own in row {
                 gains.push((GAIN_UNIT * libm::log(own / other).clamp(0.1, MAX_GAIN)) as u32);
-                let own = own.min(cap);
-                weights.push(
-                    libm::pow(own / (1.0 - tuned("T_ODDS", 0.5) * own), power)
-                        .max(f64::MIN_POSITIVE),
-                );
+                weights.push(own.clamp(f64::MIN_POSITIVE, ODDS.1) / (ODDS.0 - own.min(ODDS.1)));
             }
             owners.resize(gains.len(), places.len());
             places.push((*coordinate, row.len()));
@@ -113,12 +112,11 @@ impl Drawing {
             }
             *own = item as u16;
         }
-        let branching = (k - 1)
-            .min(k.ilog2() as usize + tuned("T_BRANCH", 2.0) as usize)
-            .min(CHUNK_PATHS.ilog2() as usize);
+        let branching =
+            (k - 1).min(k.ilog2() as usize + BRANCHING).min(CHUNK_PATHS.ilog2() as usize);
         let (steps, stem) = (sizes.steps(gains.len()), k - 1 - branching);
         let takes = 2.0 + stem as f64 / f64::from(1 << branching);
-        let path = takes * (steps.taking + 12) as f64
+        let path = takes * (steps.taking as f64 + DRAWING)
             + steps.voting(gains.len()) as f64
             + steps.offering as f64 / OFFERED as f64;
         let (tables, tree) = (

@@ -33,6 +33,10 @@ const LAST_LOOK: f64 = 0.03;
 /// The relative precision of the radius of that look.
 const LOOK_PRECISION: f64 = 0.01;
 
+/// Soft input has a codeword at once, however poor. Until the searches have taken this many seconds,
+/// one that luck would give too gets only the quotes that take less than the second figure to make.
+const EARLY: (f64, f64) = (0.01, 4e-5);
+
 /// A search, with the time that its steps have taken.
 struct Runner<'a> {
     search: Box<dyn Search + 'a>,
@@ -64,15 +68,24 @@ impl<'a> Scheduler<'a> {
         while !context.is_complete() {
             let turn = next_turn(&runners);
             if let Some(extent) = context.best_extent() {
-                let is_new = proof.as_ref().is_none_or(|proof| proof.extent != extent);
-                let proof = match proof.take().filter(|_| !is_new) {
-                    Some(known) => proof.insert(known),
-                    None => proof.insert(Proof::new(self, extent, f64::INFINITY)?),
-                };
+                let is_early = turn.is_some()
+                    && context.question.word().is_none()
+                    && runners.iter().map(|runner| runner.spent).sum::<f64>() < EARLY.0;
+                let known = proof.take().filter(|proof| {
+                    proof.extent == extent && (is_early || proof.most.is_infinite())
+                });
+                let is_new = known.is_none();
+                let most =
+                    || if is_early && self.chance() >= 0.0 { EARLY.1 } else { f64::INFINITY };
+                let proof =
+                    proof.insert(known.map_or_else(|| Proof::new(self, extent, most()), Ok)?);
                 let had_quote = proof.cheapest().is_some();
                 proof.attempt(turn.map_or(f64::INFINITY, |(.., counted)| PATIENCE * counted))?;
                 let is_stuck = (is_new || had_quote) && proof.cheapest().is_none();
-                let is_last = is_stuck && !context.is_complete() && self.is_beyond_luck();
+                let is_last = is_stuck
+                    && proof.most.is_infinite()
+                    && !context.is_complete()
+                    && self.chance() < context.negligible_chance();
                 if is_last {
                     self.look_around(runners.iter().map(|runner| runner.spent).sum())?;
                 }
@@ -99,9 +112,9 @@ impl<'a> Scheduler<'a> {
             .map_or(Ok(()), Err)
     }
 
-    fn is_beyond_luck(&self) -> bool {
-        let chance = self.context.best.get().map(|key| log2_chance(&self.context.question, key));
-        chance.is_some_and(|chance| chance < self.context.negligible_chance())
+    /// The logarithm of the chance of the best codeword.
+    fn chance(&self) -> f64 {
+        self.context.best.get().map_or(0.0, |key| log2_chance(&self.context.question, key))
     }
 
     /// Covers what the minimum distance shows around the best codeword, and then the widest radius

@@ -16,7 +16,7 @@ pub(super) struct Proof<'a> {
     scheduler: &'a Scheduler<'a>,
     pub(super) extent: Extent,
     /// Quotes of more seconds than this are of no interest.
-    most: f64,
+    pub(super) most: f64,
     /// For each method, the least time that its runs so far leave possible. It is 0 before the first
     /// run, and infinite after one that finished.
     floors: Vec<f64>,

@@ -79,7 +79,10 @@ fn applies(case: &Case, algorithm: Algorithm) -> bool {
 #[test]
 fn lists_are_those_of_brute_force() {
     let shares = [(Algorithm::Lattice, 0.7), (Algorithm::Auto, 0.8), (Algorithm::Syndrome, 0.3)];
-    for (algorithm, share) in shares.into_iter().chain([(Algorithm::GuruswamiSudan, 0.5), (Algorithm::InformationSets, 0.7)]) {
+    for (algorithm, share) in shares
+        .into_iter()
+        .chain([(Algorithm::GuruswamiSudan, 0.5), (Algorithm::InformationSets, 0.7)])
+    {
         counted(400, share, |rng| {
             let case = case(rng);
             let radius = radius(&case.ranking(), rng).filter(|_| applies(&case, algorithm));
@@ -121,8 +124,13 @@ fn a_budget_may_be_spread_evenly_or_heaped_on_single_coordinates() {
     });
 }
 
-const SEARCHES: [Algorithm; 5] =
-    [Algorithm::Auto, Algorithm::Lattice, Algorithm::Syndrome, Algorithm::GuruswamiSudan, Algorithm::InformationSets];
+const SEARCHES: [Algorithm; 5] = [
+    Algorithm::Auto,
+    Algorithm::Lattice,
+    Algorithm::Syndrome,
+    Algorithm::GuruswamiSudan,
+    Algorithm::InformationSets,
+];
 
 #[test]
 fn best_effort_claims_only_what_its_list_shows() {

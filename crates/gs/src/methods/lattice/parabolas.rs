@@ -135,7 +135,10 @@ pub(super) fn envelope(
     let bells = Vec::from_iter(question.present().filter_map(|index| rows.bell(index)));
     let (p, fits): (f64, Vec<(f64, f64)>) = match bells.first() {
         Some(first) => {
-            (first.channel.p(), bells.iter().map(|bell| (bell.steepness, bell.offset)).collect())
+            // Under a flatter bell the ball would wrap around q many times.
+            let p = first.channel.p();
+            let least = budget / bells.len() as f64 / libm::pow(question.q / 2.0, p);
+            (p, bells.iter().map(|bell| (bell.steepness.max(least), bell.offset)).collect())
         }
         None => (2.0, parabolas(question, rows, steps, budget)),
     };

@@ -9,8 +9,8 @@ use lpdec_field::kernel::Timing;
 use lpdec_grs::lattice::{self, LatticeDecoder, Request, Stop};
 
 use super::{
-    FORECAST_NODES, GROWTH, PLANNING_SECONDS, begin, parabolas, request_for, step_nodes,
-    within_limits,
+    FIRST_NODES, FORECAST_NODES, GROWTH, PLANNING_SECONDS, begin, parabolas, request_for,
+    step_nodes, within_limits,
 };
 use crate::bisection::largest;
 use crate::certificate::{Envelope, Evidence, Extent, Input, Meaning, Rows};
@@ -18,11 +18,9 @@ use crate::methods::Job;
 use crate::schedule::{Context, Method, Quote, Run, Search};
 use crate::{Algorithm, Error};
 
-/// The least nodes of a step, which has to scale the bases too.
-const FIRST_NODES: f64 = 4e4;
-
-/// An envelope serves the losses from a third of its own up to this many times that.
-const VALIDITY: f64 = 1.5;
+/// An envelope serves the losses down to its own over this. It serves no higher one, as a symbol that
+/// it has not seen may stick out far. A later step also looks this much further than is likely.
+const VALIDITY: f64 = 1.3;
 
 /// The first envelope is for the mean loss of the sent word, and so many deviations more.
 const DEVIATIONS: f64 = 2.5;
@@ -149,7 +147,7 @@ impl<'a> RowLattice<'a> {
     /// An envelope that suits `loss`.
     fn fit(&self, rows: &Rows, loss: f64) -> Rc<Fit<'a>> {
         let suits = |fit: &Rc<Fit>| {
-            rows.has_bells() || (fit.loss / 3.0..=VALIDITY * fit.loss).contains(&loss.max(1.0))
+            rows.has_bells() || (fit.loss / VALIDITY..=fit.loss).contains(&loss.max(1.0))
         };
         let known = self.fit.take().filter(suits);
         let fit = known.unwrap_or_else(|| {
@@ -237,7 +235,8 @@ impl Search for Steps<'_, '_> {
         let worst = rows.worst_loss().unwrap_or(f64::MAX);
         let covered = context.covered().and_then(Extent::size).unwrap_or(0.0);
         let aim = |likely: f64| context.best.get().unwrap_or(worst).min(likely);
-        let fit = method.fit(rows, aim(self.losses.1.max(VALIDITY * covered)));
+        let further = if is_first { 1.0 } else { VALIDITY };
+        let fit = method.fit(rows, aim(further * self.losses.1.max(covered)));
         let is_last = self.next == self.nodes.len();
         let is_due = |plan: &lattice::Search| is_last || plan.charge - plan.nodes <= GROWTH * nodes;
         let Some(plan) = fit.space.widest(&fit.request, nodes).filter(is_due) else {
