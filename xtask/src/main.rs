@@ -45,7 +45,7 @@ enum Task {
     Versus(versus::Versus),
     /// Count and time the frames that are decoded from likelihoods
     Likelihoods {
-        /// Only these sections: peaks, fsk, or fsk-alone without its baseline
+        /// Only these sections: peaks or fsk
         sections: Vec<String>,
     },
     /// Measure the ratios of docs/performance.md

@@ -26,8 +26,8 @@ pub enum Algorithm {
     /// Whichever gives the cheapest proof. One algorithm may find a codeword, and another prove it.
     #[default]
     Auto,
-    /// Enumeration in the code's lattice, in any ℓp metric or for likelihoods with one peak. It reaches furthest for a small k or a
-    /// large q.
+    /// Enumeration in the code's lattice, in any ℓp metric or for likelihoods with one peak. It reaches
+    /// furthest for a small k or a large q.
     Lattice,
     /// Decoding the nearest symbols from their syndromes, to a little past half the Hamming
     /// distance, with trials on the least reliable coordinates.

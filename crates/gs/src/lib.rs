@@ -15,8 +15,8 @@
 //! ```
 //!
 //! A [`Decoder`] takes the cheapest [`Algorithm`] that can prove its list: the paper's interpolation,
-//! enumeration in the code's lattice, information sets, syndromes, or exhaustive search. [`Outcome::is_complete`] is
-//! true only if that proof holds.
+//! enumeration in the code's lattice, information sets, syndromes, or exhaustive search.
+//! [`Outcome::is_complete`] is true only if that proof holds.
 //!
 //! | To get | Call |
 //! | --- | --- |

@@ -249,8 +249,8 @@ class Code:
                 numbers, one for each symbol, or for a batch an (N, n) array.
             discrete: The channel's noise is on the integers.
             algorithm: "auto", "gs", "lattice", "syndrome", "information-sets", "roth-siegel" or
-                "exhaustive". The default is "auto", and
-                "gs" under weights, scale, alpha, or max_work without effort.
+                "exhaustive". The default is "auto", and "gs" under weights, scale, alpha, or
+                max_work without effort.
             weights: "optimal", "paper", "posterior", "mook-peikert", "wu-kuijper-udaya" or "hard".
                 Or a function from an error, the received value less a symbol, to that symbol's weight.
             scale, alpha: The s and the alpha of the paper's weights.

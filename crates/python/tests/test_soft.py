@@ -75,11 +75,11 @@ def test_a_weight_function_steers_interpolation():
     word = code.encode([3, 0, 7]) + np.arange(16) % 2
 
     def cost(weights):
-        outcome = code.decode(word, radius=3, weights=weights)
+        outcome = code.decode(word, radius=4, weights=weights)
         assert outcome.complete and outcome.messages.tolist() == [[3, 0, 7]]
         return outcome.constraints
 
-    assert cost(lambda e: math.exp(-e * e)) < cost(lambda e: max(0, 1 - abs(e) / 5))
+    assert cost(lambda e: math.exp(-e * e / 4)) < cost(lambda e: max(0, 1 - abs(e) / 5))
     with pytest.raises(ValueError, match=r"weights\(-9.0\) is -9.0"):
         cost(lambda e: e)
     with pytest.raises(ZeroDivisionError):

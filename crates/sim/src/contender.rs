@@ -52,8 +52,7 @@ impl FromStr for Contender {
             (_, Ok(rule)) => Ok(Self::Rule(rule)),
             _ => Err(format!(
                 "unknown decoder '{name}': use auto, lattice, syndrome, information-sets, or the \
-                 weight rule posterior, \
-                 paper, optimal, mook-peikert, wu-kuijper-udaya or hard"
+                 weight rule posterior, paper, optimal, mook-peikert, wu-kuijper-udaya or hard"
             )),
         }
     }

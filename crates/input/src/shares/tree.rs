@@ -62,12 +62,23 @@ impl<'a> Parser<'a> {
         loop {
             match *self.text.get(self.at)? {
                 b'#' => self.skip(|byte| !b"\n\r".contains(&byte)),
+                b'%' | b'/' | b'`' if self.is_at_remark() => {
+                    self.skip(|byte| !b"\n\r".contains(&byte));
+                }
                 byte if byte.is_ascii_whitespace() || byte == 0x1a || skipped.contains(&byte) => {
                     self.at += 1
                 }
                 byte => return Some(byte),
             }
         }
+    }
+
+    /// Whether a line starts here that is a comment, or a fence of Markdown.
+    fn is_at_remark(&self) -> bool {
+        let (before, rest) = self.text.split_at(self.at);
+        let last = before.iter().rfind(|byte| !b" \t".contains(byte));
+        last.is_none_or(|byte| b"\n\r".contains(byte))
+            && [&b"%"[..], b"//", b"```"].iter().any(|mark| rest.starts_with(mark))
     }
 
     fn skip(&mut self, is_skipped: impl Fn(u8) -> bool) {

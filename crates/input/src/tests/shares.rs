@@ -44,6 +44,7 @@ fn one_secret_in_each_form() {
         "shares = [Share { index: 1, value: 10 }, Share(index=2, value=13), Share(14, 99)] # Rust",
         "x=1, y=10\nShare(x=2, y=13)\n(x=14, y=99)",
         "index=1 value=10\nindex=2 value=13\nindex=14 value=99",
+        "```json\n// Saved\n{\"threshold\": 2,\n  % All\n\"shares\": [[1, 10], [2, 13], [14, 99]]}\n```",
         "{{1, 10}, {2, 13}, {14, 99}}",
         "[1 10; 2 13; 14 99]",
     ] {
