@@ -37,6 +37,9 @@ struct Frame {
 /// From a sent symbol to a received value with its standard deviation, and a row of logarithms.
 type Link<'a> = &'a dyn Fn(u64, &mut ChaCha8Rng) -> ([f64; 2], Vec<f64>);
 
+/// Something that may hold of a frame, its outcome and the best codeword.
+type Test<'a> = &'a dyn Fn(&Frame, &Outcome<u64>, &[u64]) -> bool;
+
 fn normal(rng: &mut ChaCha8Rng) -> f64 {
     Channel::with_sigma(2.0, 1.0).expect("1 is a deviation").sample(rng)
 }
@@ -71,7 +74,7 @@ fn measure(
     let outcomes: Vec<Outcome<u64>> =
         on_threads(1, || Ok(frames.iter().map(decode).collect::<Result<_, _>>()?))?;
     let seconds = start.elapsed().as_secs_f64() / frames.len() as f64;
-    let share = |holds: &dyn Fn(&Frame, &Outcome<u64>, &[u64]) -> bool| {
+    let share = |holds: Test| {
         let counts = |(frame, outcome): &(&Frame, &Outcome<u64>)| {
             outcome.list().first().is_some_and(|best| holds(frame, outcome, best.codeword()))
         };

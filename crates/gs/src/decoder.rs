@@ -34,6 +34,9 @@ use crate::{Algorithm, Cost, Entry, Error, Outcome, Progress, Received, Target};
 /// Decodes one input.
 pub(crate) type Decode<'a, E> = &'a dyn Fn(Given<E>) -> Result<Outcome<E>, Error>;
 
+/// Passes the input with an index to a decode.
+type Each<'a, E, T> = &'a (dyn Fn(usize, Decode<E>) -> Result<T, Error> + Sync);
+
 /// A list decoder for one code. Build it once and share it: it is `Sync`, and its results depend on
 /// nothing but their arguments. Clones are cheap, and share their tables.
 ///
@@ -237,7 +240,7 @@ impl<F: Field> Decoder<F> {
         &self,
         first: usize,
         count: usize,
-        each: &(dyn Fn(usize, Decode<F::Element>) -> Result<T, Error> + Sync),
+        each: Each<F::Element, T>,
     ) -> Vec<Result<T, Error>> {
         let limit = self.settings.max_memory;
         let least = self.backend.shape().cost_of(&self.settings, 0, Support::Any).memory;

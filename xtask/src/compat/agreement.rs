@@ -58,16 +58,18 @@ pub(super) fn difference(old: &Value, new: &Value) -> Option<String> {
     }
 }
 
+/// The radius or the tolerance, by its `name`, of which a `refusal` says that it works.
+pub(super) fn offer(name: &str, refusal: &str) -> Option<f64> {
+    let mut clauses = refusal.split("; ").filter(|clause| clause.contains(" works"));
+    clauses.find_map(|clause| {
+        clause.strip_prefix(&format!("the {name} "))?.split(' ').next()?.parse().ok()
+    })
+}
+
 /// How the refusal `new` offers less than `old`: a smaller radius, or a larger tolerance.
 fn smaller_offer(old: &str, new: &str) -> Option<String> {
     [("radius", 1.0), ("tolerance", -1.0)].into_iter().find_map(|(name, sign)| {
-        let offer = |refusal: &str| {
-            let mut clauses = refusal.split("; ").filter(|clause| clause.contains(" works"));
-            clauses.find_map(|clause| {
-                clause.strip_prefix(&format!("the {name} "))?.split(' ').next()?.parse::<f64>().ok()
-            })
-        };
-        let (old, new) = (offer(old)?, offer(new));
+        let (old, new) = (offer(name, old)?, offer(name, new));
         new.is_none_or(|new| sign * new < sign * old)
             .then(|| format!("the {name} {old} was offered, and now {new:?}"))
     })

@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use super::agreement::difference;
+use super::agreement::{difference, offer};
 
 const SUBCOMMANDS: &str =
     "encode decode soft plan lattice rates transmit simulate merge completions";
@@ -182,8 +182,9 @@ impl Comparison<'_> {
     }
 
     fn judge(&mut self, arguments: &str, old: &Run, new: &Run) -> Result<()> {
-        // A refusal may turn into an answer.
-        let is_answered = old.code == Some(3) && new.code == Some(0);
+        // A refusal may turn into an answer, and so may input of which nothing could be read.
+        let is_refused = old.code == Some(3) || old.code == Some(2) && old.stdout.is_empty();
+        let is_answered = is_refused && new.code == Some(0);
         let counts = [old, new].map(|run| run.stdout.lines().count());
         if !is_answered && (old.code != new.code || counts[0] != counts[1]) {
             let codes = [old.code, new.code];
@@ -250,14 +251,30 @@ impl Comparison<'_> {
             let word = numbers(1, n, 60_000);
             for (metric, far) in REACH_METRICS {
                 let flags = format!("-q {q} -n {n} -k {k} --twists points --metric {metric}");
+                let known = self.breaks.len();
                 self.both(&format!("plan {flags}"), "")?;
-                for limits in ["", "--max-work 1e6", "--max-work 1e6 --best-effort"] {
+                let refusal = self.both(&format!("decode {flags} --delta {far}"), &word)?;
+                if self.breaks.len() > known && self.refuses_its_offer(&flags, &word, &refusal)? {
+                    // The release's reach was wrong, so a smaller one is a correction.
+                    let is_reach =
+                        |cause: &str| cause.contains(": auto_") || cause.contains("was offered");
+                    let found = self.breaks.split_off(known);
+                    self.breaks.extend(found.into_iter().filter(|cause| !is_reach(cause)));
+                }
+                for limits in ["--max-work 1e6", "--max-work 1e6 --best-effort"] {
                     self.both(&format!("decode {flags} --delta {far} {limits}"), &word)?;
                 }
             }
         }
         self.both("soft -q 7 -n 6 -k 2 --tolerance 1e-4 --max-work 1e4", &numbers(60, 7, 5))?;
         Ok(())
+    }
+
+    /// Whether the release refuses to decode `word` to the radius that its `refusal` offers.
+    fn refuses_its_offer(&self, flags: &str, word: &str, refusal: &str) -> Result<bool> {
+        let Some(radius) = offer("radius", refusal) else { return Ok(false) };
+        let arguments = format!("decode {flags} --radius {radius}");
+        Ok(self.run(self.release, &arguments, word)?.code == Some(3))
     }
 
     fn additions(&mut self) -> Result<()> {

@@ -42,7 +42,12 @@ const ODDS: (f64, f64) = (1.1, 0.9);
 const BRANCHING: usize = 3;
 
 /// The nanoseconds of drawing one item.
-const DRAWING: f64 = 30.0;
+const DRAWING: f64 = 10.0;
+
+/// The levels at which a round branches, for the dimension `k`.
+fn branching(k: usize) -> usize {
+    (k - 1).min(k.ilog2() as usize + BRANCHING).min(CHUNK_PATHS.ilog2() as usize)
+}
 
 /// A coordinate, with the probability that the codeword has each of its likeliest symbols. They do
 /// not rise.
@@ -76,6 +81,16 @@ pub struct Drawing {
 impl Drawing {
     /// The paths of one chunk.
     pub const PATHS: f64 = CHUNK_PATHS as f64;
+
+    /// The seconds that each run takes to start, and those of a path, for so many `places` and `items`.
+    pub fn seconds(sizes: &Sizes, places: usize, items: usize) -> (f64, f64) {
+        let (steps, branching) = (sizes.steps(items), branching(sizes.dimension));
+        let takes = 2.0 + (sizes.dimension - 1 - branching) as f64 / f64::from(1 << branching);
+        let path = takes * (steps.taking as f64 + DRAWING)
+            + steps.voting(items) as f64
+            + steps.offering as f64 / OFFERED as f64;
+        (sizes.tables(items, places, places).0, path * 1e-9)
+    }
 
     /// A search among the likeliest symbols of these `rows`, if they are at k places or more.
     pub fn new(rows: &[Likely], sizes: &Sizes) -> Option<Self> {
@@ -112,19 +127,14 @@ impl Drawing {
             }
             *own = item as u16;
         }
-        let branching =
-            (k - 1).min(k.ilog2() as usize + BRANCHING).min(CHUNK_PATHS.ilog2() as usize);
-        let (steps, stem) = (sizes.steps(gains.len()), k - 1 - branching);
-        let takes = 2.0 + stem as f64 / f64::from(1 << branching);
-        let path = takes * (steps.taking as f64 + DRAWING)
-            + steps.voting(gains.len()) as f64
-            + steps.offering as f64 / OFFERED as f64;
+        let (stem, (_, path)) =
+            (k - 1 - branching(k), Self::seconds(sizes, places.len(), gains.len()));
         let (tables, tree) = (
             sizes.tables(gains.len(), places.len(), places.len()).1,
             sizes.tree_bytes(gains.len()),
         );
         let workers = ((sizes.max_memory / 2.0 - tables) / tree).clamp(0.0, 64.0) as usize;
-        let (memory, chunk_seconds) = (tables + workers as f64 * tree, Self::PATHS * path * 1e-9);
+        let (memory, chunk_seconds) = (tables + workers as f64 * tree, Self::PATHS * path);
         let (depth, chunks, bar) = (k - 1, 0, None);
         (workers > 0).then_some(Self {
             places,

@@ -42,13 +42,13 @@ pub struct Sizes {
 pub(super) struct Steps {
     pub(super) taking: u64,
     pub(super) offering: u64,
-    /// For each item that votes, in sixteenths.
+    /// For each item that votes, in twelfths.
     vote: u64,
 }
 
 impl Steps {
     pub(super) fn voting(self, items: usize) -> u64 {
-        10 + items as u64 * self.vote / 16
+        25 + items as u64 * self.vote / 12
     }
 }
 
@@ -59,7 +59,7 @@ impl Sizes {
         let sweep = |length: f64| 1e-8 + length * swept;
         let offering = 2.0 * self.dimension as f64 * sweep(n) + n * (single + 2.0 * symbol) + 1e-7;
         Steps {
-            taking: (1e9 * sweep(items as f64)) as u64,
+            taking: 15 + (1.5e9 * sweep(items as f64)) as u64,
             offering: (1e9 * offering) as u64,
             vote: 10 + 2 * self.element_bytes as u64 / 8 * u64::from(self.q > 32768.0) * 4,
         }
@@ -69,7 +69,7 @@ impl Sizes {
     pub(super) fn tables(&self, items: usize, places: usize, taken: usize) -> (f64, f64) {
         let (items, single) = (items as f64, self.timing.single);
         let row = (3.0 * places as f64 + 2.0 * libm::log2(self.q)) * single + items * 1e-9;
-        let seconds = 1e-6 + (2.0 * items + 2.0 * self.length as f64) * single + taken as f64 * row;
+        let seconds = 4e-6 + (2.0 * items + 2.0 * self.length as f64) * single + taken as f64 * row;
         (seconds, (taken as f64 + 2.0) * items * self.element_bytes as f64 + 100.0 * items)
     }
 

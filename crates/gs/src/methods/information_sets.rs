@@ -232,7 +232,7 @@ impl Method for InformationSets<'_> {
         let most = self.context.max_seconds().min(to_beat);
         Ok((to_beat > 2.0 * planning).then(|| self.plan(extent, most)).flatten().map(|plan| {
             Quote {
-                seconds: plan.1.seconds + planning / 4.0,
+                seconds: plan.1.seconds + planning / 16.0,
                 run: Box::new(move |seconds: f64| self.list(extent, &plan, seconds)),
             }
         }))

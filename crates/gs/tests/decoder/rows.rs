@@ -225,7 +225,7 @@ fn a_few_true_shares_among_many_are_found_and_proven_in_each_width_of_lane() {
     for q in ["32749", "babybear", "goldilocks", "2^255-19", "2^521-1"] {
         lpdec_gs::with_field!(q.parse::<lpdec_gs::AnyField>().unwrap(), |field| {
             for (n, k, right) in [(20, 3, 5), (40, 3, 7), (30, 4, 8)] {
-                let code = Code::new(field.clone(), n, k).unwrap();
+                let code = Code::new(field, n, k).unwrap();
                 let (message, word) = mostly_wrong(&code, right, 1);
                 let outcome = Decoder::new(&code, Metric::HAMMING)
                     .decode(&exact(&word), Target::Nearest)

@@ -32,7 +32,7 @@ pub(super) fn read(text: &[u8], shares: &mut Collector) -> Result<bool, Fault> {
         Ok(groups) => groups,
         Err(fault) => return if parser.is_told { Err(fault) } else { Ok(false) },
     };
-    if !parser.is_told && !(text.is_ascii() && groups.iter().any(needs_records)) {
+    if !(parser.is_told || text.is_ascii() && groups.iter().any(needs_records)) {
         return Ok(false);
     }
     let mut reader = Reader { shares };

@@ -15,12 +15,9 @@ use crate::{Cost, Error};
 /// an effort, and for a word under `auto`, where other searches do more.
 const SHARES: (f64, f64) = (1.0 / 3.0, 0.05);
 
-/// The time of the first step. Each later one takes this many times as long as all before it.
+/// The least time of the first step. Each later one takes this many times as long as all before it.
 const FIRST_SECONDS: f64 = 4e-4;
 const GROWTH: f64 = 2.0;
-
-/// About the time of one path, before it has been planned.
-const PATH_SECONDS: f64 = 1.5e-7;
 
 /// The search ends once it has tried each path about this often.
 const REPEATS: f64 = 10.0;
@@ -71,20 +68,23 @@ struct Steps<'a> {
     method: &'a Draws<'a>,
     /// It is planned at the first step.
     drawing: Option<Drawing>,
+    /// About the seconds that a step takes to start, and those of a path.
+    start: f64,
+    path: f64,
     spent: f64,
     most: f64,
 }
 
 impl Search for Steps<'_> {
     fn next_seconds(&self) -> Option<f64> {
-        let seconds = (GROWTH * self.spent).max(FIRST_SECONDS).min(self.most - self.spent);
+        let least = self.start + Drawing::PATHS * self.path;
+        let seconds =
+            (GROWTH * self.spent).max(FIRST_SECONDS).max(least).min(self.most - self.spent);
         (seconds > 0.0).then_some(seconds)
     }
 
     fn prospect(&self, seconds: f64) -> f64 {
-        let path =
-            self.drawing.as_ref().map_or(PATH_SECONDS, |own| own.chunk_seconds / Drawing::PATHS);
-        prospect(self.method.context, seconds.min(self.most) / path)
+        prospect(self.method.context, (seconds.min(self.most) - self.start).max(0.0) / self.path)
     }
 
     fn step(&mut self) -> Result<(), Error> {
@@ -103,7 +103,8 @@ impl Search for Steps<'_> {
         };
         let repeating = REPEATS * drawing.path_count() / Drawing::PATHS * drawing.chunk_seconds;
         self.most = self.most.min(repeating);
-        let chunks = (seconds.min(repeating) / drawing.chunk_seconds).round().max(1.0) as u64;
+        let chunks =
+            ((seconds - self.start).min(repeating) / drawing.chunk_seconds).round().max(1.0) as u64;
         let report = context.begin(
             OWN,
             Cost::default(),
@@ -134,7 +135,11 @@ impl Method for Draws<'_> {
         let is_named = context.settings.algorithm() == OWN;
         let share = if is_named || question.word().is_none() { SHARES.0 } else { SHARES.1 };
         let most = share * context.max_nodes() * Timing::NODE;
-        let steps = Steps { method: self, drawing: None, spent: 0.0, most: most.min(1e9) };
+        let places = question.present_count();
+        let items = if question.is_hamming() { places } else { places * 3 / 2 };
+        let (start, path) = Drawing::seconds(&sizes(context), places, items);
+        let steps =
+            Steps { method: self, drawing: None, start, path, spent: 0.0, most: most.min(1e9) };
         // A word's errors have to be few and large, and more than syndromes correct.
         let is_sparse = question
             .lp()
@@ -144,6 +149,6 @@ impl Method for Draws<'_> {
             question.word().is_none()
                 || is_sparse && steps.prospect(most) > context.distance_at(half)
         };
-        (is_named || helps()).then(|| Box::new(steps) as _)
+        (is_named || start + Drawing::PATHS * path <= most && helps()).then(|| Box::new(steps) as _)
     }
 }
