@@ -121,7 +121,7 @@ fn a_quote_that_is_far_too_low_gives_way_to_the_next() {
     let outcome = decoder.decode(&word, Target::Radius(3000.0)).unwrap();
     assert!(outcome.is_complete() && messages(&outcome).contains(&message));
     assert!(steps.lock().unwrap().contains(&Algorithm::Lattice));
-    assert_eq!(outcome.algorithm(), Algorithm::GuruswamiSudan);
+    assert_eq!(outcome.algorithm(), Algorithm::InformationSets);
 }
 
 #[test]
