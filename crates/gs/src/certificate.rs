@@ -42,7 +42,7 @@ mod word;
 
 pub(crate) use ball::{Ball, Shell};
 pub(crate) use bells::Bell;
-pub(crate) use chance::{ln_expected, log2_chance, plausible_radius};
+pub(crate) use chance::{ln_expected, ln_hamming_ball, log2_chance, plausible_radius};
 pub(crate) use envelope::{Envelope, gap};
 pub(crate) use extent::Extent;
 pub(crate) use ledger::{Evidence, Ledger};

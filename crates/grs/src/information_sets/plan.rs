@@ -84,6 +84,8 @@ impl Sizes {
 pub struct Plan {
     /// Its time.
     pub seconds: f64,
+    /// Its time on a code with very many short words, where any vote may give a codeword.
+    pub most_seconds: f64,
     /// The bytes of its tables and of its trees.
     pub memory: f64,
     /// A bound on the codewords within the budget.
@@ -183,8 +185,13 @@ impl Menu {
             false => parts as f64 * self.paths(&part, listed, k)?,
         };
         let seconds = parts as f64 * (set_up + leaves * leaf * 1e-9);
+        let crowded =
+            LOOSENESS * (leaf + items as f64 * (steps.offering + steps.voting(items)) as f64);
+        let most_seconds =
+            if is_counting { seconds } else { parts as f64 * (set_up + leaves * crowded * 1e-9) };
         (workers >= 1.0 && items <= Self::MAX_ITEMS && seconds.is_finite()).then(|| Plan {
             seconds,
+            most_seconds,
             memory: tables + workers * sizes.tree_bytes(items),
             most_listed: most_listed.min(libm::pow(sizes.q, k as f64)),
             dimension: k,

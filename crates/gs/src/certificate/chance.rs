@@ -94,7 +94,7 @@ fn ln_binomial(all: usize, chosen: usize) -> f64 {
 
 /// A bound on the words of `length` symbols with at most `errors` that are not 0. Going down from
 /// the last term of the sum, the terms fall at least geometrically.
-fn ln_hamming_ball(q: f64, length: usize, errors: usize) -> f64 {
+pub(crate) fn ln_hamming_ball(q: f64, length: usize, errors: usize) -> f64 {
     match errors.min(length) {
         0 => 0.0,
         errors => {

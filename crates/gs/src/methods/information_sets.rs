@@ -245,10 +245,13 @@ impl Method for InformationSets<'_> {
     }
 
     fn reach(&self, ceiling: Extent, to_beat: Option<Extent>) -> Result<Option<Extent>, Error> {
-        // What is offered has to fit the memory for this word, and not only for a typical one.
+        // What is offered has to fit the limits for this word, and not only for a typical one.
         let fits = |extent: Extent| {
             let plan = self.plan(extent, self.context.max_seconds());
-            plan.is_some_and(|(_, plan)| plan.most_listed <= self.room(&plan))
+            plan.is_some_and(|(_, plan)| {
+                plan.most_listed <= self.room(&plan)
+                    && plan.most_seconds <= MARGIN * self.context.max_seconds()
+            })
         };
         let ceiling = ceiling.size().zip(self.ceiling()).map(|(asked, own)| asked.min(own));
         let guess = to_beat.and_then(Extent::size).unwrap_or(0.0);

@@ -10,7 +10,7 @@ use lpdec_weights::Metric;
 
 use super::Job;
 use crate::bisection::{largest, round_down};
-use crate::certificate::{Evidence, Extent, farthest};
+use crate::certificate::{Evidence, Extent, farthest, ln_expected, ln_hamming_ball};
 use crate::schedule::{Context, Method, Quote, Search};
 use crate::{Algorithm, Error};
 
@@ -35,6 +35,18 @@ impl<F: Field> Syndrome<'_, F> {
         let is_unique = flips <= half(self.0.context)?;
         let search = if is_unique { 0.0 } else { decoder.list_steps(erased, flips) * Timing::NODE };
         (search.is_finite() && search <= most).then(|| decoder.seconds(erased) + search)
+    }
+
+    /// Whether twice a typical list within `extent` fits the memory. Only flips that use up nearly all
+    /// the checks give a long one.
+    fn has_room(&self, extent: Extent) -> bool {
+        let (context, question) = (self.0.context, &self.0.context.question);
+        let free = context.settings.max_memory.saturating_sub(context.shape.base_bytes());
+        let ln_room = libm::log((free / context.shape.entry_bytes / 2).max(1) as f64);
+        let (present, flips) = (question.present_count(), question.flips(extent));
+        let ln_checks = (present - question.k) as f64 * libm::log(question.q);
+        ln_hamming_ball(question.q, present, flips) - ln_checks <= ln_room
+            || ln_expected(question, extent) <= ln_room
     }
 
     /// Offers every codeword with at most `flips`.
@@ -153,9 +165,8 @@ impl<F: Field> Method for Syndrome<'_, F> {
         let is_count = question.lp().is_none() || word.metric == Metric::LEE && word.is_integer();
         let mut fits = |radius: f64| {
             let extent = Extent::Radius(if is_count { radius.floor() } else { round_down(radius) });
-            Ok::<_, Error>(
-                self.seconds(question.flips(extent), context.max_seconds()).map(|_| extent),
-            )
+            let seconds = self.seconds(question.flips(extent), context.max_seconds());
+            Ok::<_, Error>(seconds.filter(|_| self.has_room(extent)).map(|_| extent))
         };
         let ceiling = ceiling.min(farthest(word.metric, question.q, word.good));
         let found = largest(

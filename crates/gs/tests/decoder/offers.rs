@@ -59,6 +59,27 @@ fn an_offered_radius_decodes_at_the_first_try() {
 }
 
 #[test]
+fn syndromes_offer_no_list_that_overfills_the_memory() {
+    let (code, q) = (code((1 << 61) - 1, 14, 7), (1 << 61) - 1);
+    let builder = Decoder::builder(&code).metric(Metric::HAMMING).algorithm(Algorithm::Syndrome);
+    let (decoder, mut rng) = (builder.max_memory(1 << 20).build().unwrap(), rng(1));
+    let word = exact(&(0..14).map(|_| rng.random_range(0..q)).collect::<Vec<_>>());
+    // At the radius 7, each of the 3,432 sets of k symbols gives a codeword.
+    let refusal = decoder.decode(&word, Target::Radius(14.0)).unwrap_err();
+    assert_eq!(refusal.reachable_radius(), Some(6.0));
+}
+
+#[test]
+fn information_sets_allow_for_the_short_words_of_a_plain_code() {
+    let code = code(65537, 20, 8);
+    let builder = Decoder::builder(&code).metric(Metric::LEE).algorithm(Algorithm::InformationSets);
+    let decoder = builder.max_nodes(66_607.0).build().unwrap();
+    let decode = |radius| decoder.decode(&exact(&[0; 20]), Target::Radius(radius));
+    let radius = decode(1e300).unwrap_err().reachable_radius().unwrap();
+    assert!(radius > 1.0 && decode(radius).unwrap().is_complete(), "{radius}");
+}
+
+#[test]
 fn every_block_is_judged() {
     let code = code((1 << 61) - 1, 30, 8).with_roth_siegel_twists();
     let builder = Decoder::builder(&code).metric(Metric::INFINITY).outliers(1).max_nodes(4e7);
