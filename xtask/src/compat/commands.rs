@@ -182,9 +182,14 @@ impl Comparison<'_> {
     }
 
     fn judge(&mut self, arguments: &str, old: &Run, new: &Run) -> Result<()> {
-        // A refusal may turn into an answer, and so may input of which nothing could be read.
-        let is_refused = old.code == Some(3) || old.code == Some(2) && old.stdout.is_empty();
-        let is_answered = is_refused && new.code == Some(0);
+        // A refusal may turn into an answer. Input of which nothing could be read may get a proven one.
+        let is_proven =
+            |line: &str| line.parse::<Value>().is_ok_and(|line| line["complete"] == true);
+        let is_now_read = old.code == Some(2)
+            && old.stdout.is_empty()
+            && !new.stdout.is_empty()
+            && new.stdout.lines().all(is_proven);
+        let is_answered = (old.code == Some(3) || is_now_read) && new.code == Some(0);
         let counts = [old, new].map(|run| run.stdout.lines().count());
         if !is_answered && (old.code != new.code || counts[0] != counts[1]) {
             let codes = [old.code, new.code];
