@@ -48,3 +48,8 @@ pub use syndrome::{Correction, SyndromeDecoder};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+/// The logarithm of the number of ways to choose so many of `all` things, for estimates of cost.
+fn ln_binomial(all: f64, chosen: f64) -> f64 {
+    libm::lgamma(all + 1.0) - libm::lgamma(chosen + 1.0) - libm::lgamma(all - chosen + 1.0)
+}

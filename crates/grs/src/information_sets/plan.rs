@@ -4,6 +4,7 @@
 use lpdec_field::kernel::Timing;
 
 use super::menu::{Menu, Part};
+use crate::ln_binomial;
 
 /// The largest k. A walk goes k calls deep.
 pub(super) const MAX_DIMENSION: usize = 1024;
@@ -97,10 +98,6 @@ pub struct Plan {
     /// The most threads whose trees fit the memory.
     pub(super) workers: usize,
     pub(super) nanoseconds: Steps,
-}
-
-fn ln_binomial(all: f64, chosen: f64) -> f64 {
-    libm::lgamma(all + 1.0) - libm::lgamma(chosen + 1.0) - libm::lgamma(all - chosen + 1.0)
 }
 
 impl Menu {

@@ -6,6 +6,7 @@
 use lpdec_lattice::parts::{Ball, Count};
 
 use super::model::Request;
+use crate::ln_binomial;
 
 /// The error of a word near a dense lattice takes part of the ball. The points are about those of a
 /// ball with this share of the radius, times the second figure.
@@ -66,9 +67,7 @@ pub(super) fn points_of_ones(request: &Request, size: usize, ball: Ball) -> f64 
     // The error takes part of the Euclidean ball. Below p = 2 that part is small.
     let free = if ball.p < 2.0 { 1.0 } else { 0.6 };
     let ones = (free * ball.euclidean * ball.euclidean).min(budget).min(m / 2.0).floor();
-    let ln_vectors =
-        libm::lgamma(m + 1.0) - libm::lgamma(ones + 1.0) - libm::lgamma(m - ones + 1.0)
-            + ones * std::f64::consts::LN_2;
+    let ln_vectors = ln_binomial(m, ones) + ones * std::f64::consts::LN_2;
     let ln_share = (request.dimension as f64 - m) * libm::log(request.q);
     if ones > 0.0 { libm::exp(ln_vectors + ln_share) } else { 0.0 }
 }

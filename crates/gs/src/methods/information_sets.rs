@@ -43,8 +43,6 @@ pub(super) struct InformationSets<'a> {
 
 fn sizes(context: &Context) -> Sizes {
     let shape = context.shape;
-    let max_memory =
-        (context.settings.max_memory - context.reserved).saturating_sub(shape.base_bytes());
     let (q, length, dimension, timing) = (shape.q, shape.n, shape.k, shape.timing);
     Sizes {
         q,
@@ -52,7 +50,7 @@ fn sizes(context: &Context) -> Sizes {
         dimension,
         timing,
         element_bytes: shape.element_bytes,
-        max_memory: max_memory as f64,
+        max_memory: context.spare_memory() as f64,
     }
 }
 
@@ -83,7 +81,7 @@ impl<'a> InformationSets<'a> {
 
     /// The entries of a list for which `plan` leaves room.
     fn room(&self, plan: &Plan) -> f64 {
-        (sizes(self.context).max_memory - plan.memory) / self.job.entry_bytes() as f64
+        (self.context.spare_memory() as f64 - plan.memory) / self.job.entry_bytes() as f64
     }
 
     /// How `extent` is covered in at most so many `seconds`, unless a typical list would not fit.

@@ -62,10 +62,7 @@ fn request_for(context: &Context, p: f64) -> Request {
         outliers: question.outliers(),
         p,
         max_nodes: context.max_nodes(),
-        max_memory: context
-            .settings
-            .max_memory
-            .saturating_sub(shape.base_bytes() + context.reserved) as f64,
+        max_memory: context.spare_memory() as f64,
         stretch: None,
         words: match context.position {
             0 => 1.0,
@@ -74,9 +71,9 @@ fn request_for(context: &Context, p: f64) -> Request {
     }
 }
 
-/// The nodes of each step toward the best codeword, from about `first` on.
-fn step_nodes(request: &Request, first: f64) -> Vec<f64> {
-    let smaller = |&nodes: &f64| Some(nodes / GROWTH).filter(|&nodes| nodes >= first);
+/// The nodes of each step toward the best codeword.
+fn step_nodes(request: &Request) -> Vec<f64> {
+    let smaller = |&nodes: &f64| Some(nodes / GROWTH).filter(|&nodes| nodes >= FIRST_NODES);
     let most = Request::comfortable(request.max_nodes.min(1e15));
     let mut nodes: Vec<f64> = std::iter::successors(Some(most), smaller).collect();
     nodes.reverse();
@@ -265,7 +262,7 @@ impl<F: Field> Method for Lattice<'_, F> {
 
     fn search(&self) -> Option<Box<dyn Search + '_>> {
         let (request, word) = (request(self.job.context)?, self.job.context.question.lp()?);
-        let nodes = step_nodes(&request, FIRST_NODES);
+        let nodes = step_nodes(&request);
         Some(Box::new(Steps { method: self, word, request, nodes, next: 0 }))
     }
 

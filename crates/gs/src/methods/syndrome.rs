@@ -41,8 +41,8 @@ impl<F: Field> Syndrome<'_, F> {
     /// the checks give a long one.
     fn has_room(&self, extent: Extent) -> bool {
         let (context, question) = (self.0.context, &self.0.context.question);
-        let free = context.settings.max_memory.saturating_sub(context.shape.base_bytes());
-        let ln_room = libm::log((free / context.shape.entry_bytes / 2).max(1) as f64);
+        let ln_room =
+            libm::log((context.spare_memory() / context.shape.entry_bytes / 2).max(1) as f64);
         let (present, flips) = (question.present_count(), question.flips(extent));
         let ln_checks = (present - question.k) as f64 * libm::log(question.q);
         ln_hamming_ball(question.q, present, flips) - ln_checks <= ln_room

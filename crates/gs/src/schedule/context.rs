@@ -121,6 +121,11 @@ impl<'a> Context<'a> {
         word.metric.radius(delta, word.good).unwrap_or(f64::MAX)
     }
 
+    /// The bytes that the limit on memory leaves for a search and its list.
+    pub(crate) fn spare_memory(&self) -> u64 {
+        self.settings.max_memory.saturating_sub(self.shape.base_bytes() + self.reserved)
+    }
+
     /// Below this `log2_chance`, a codeword is not put down to luck. Likelihoods say how likely a better
     /// codeword is, while a word's metric need not fit its noise.
     pub(crate) fn negligible_chance(&self) -> f64 {

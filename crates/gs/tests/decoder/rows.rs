@@ -13,6 +13,14 @@ use crate::common::{
 
 const METHODS: [Algorithm; 3] = [Algorithm::Lattice, Algorithm::InformationSets, Algorithm::Auto];
 
+/// A small code, its modulus, and one of its codewords.
+fn small_frame(rng: &mut ChaCha8Rng) -> (Code<Prime>, u64, Vec<u64>) {
+    let code = small_code(rng);
+    let (q, message) = (code.field().modulus_u64().unwrap(), random_message(&code, rng));
+    let sent = code.encode(&message).unwrap();
+    (code, q, sent)
+}
+
 fn decoder(code: &Code<Prime>, algorithm: Algorithm) -> Decoder<Prime> {
     // Under `auto`, the limit on work keeps exhaustive search from answering everything.
     Decoder::builder(code).algorithm(algorithm).max_work(400.0).build().unwrap()
@@ -59,11 +67,7 @@ fn row(kind: usize, q: u64, sent: u64, rng: &mut ChaCha8Rng) -> Vec<f64> {
 fn likelihoods_give_the_answer_of_exhaustive_search() {
     for algorithm in METHODS {
         counted(200, 1.0, |rng| {
-            let code = small_code(rng);
-            let (q, sent) = (
-                code.field().modulus_u64().unwrap(),
-                code.encode(&random_message(&code, rng)).unwrap(),
-            );
+            let (code, q, sent) = small_frame(rng);
             let (kind, is_mixed) = (rng.random_range(0..7), rng.random_ratio(1, 5));
             let own = |&sent: &u64| {
                 row(if is_mixed { rng.random_range(0..7) } else { kind }, q, sent, rng)
@@ -128,11 +132,7 @@ fn a_channel_for_each_symbol_gives_the_answer_of_exhaustive_search() {
 fn sets_give_the_lists_of_exhaustive_search() {
     for algorithm in [Algorithm::InformationSets, Algorithm::Auto] {
         counted(200, 1.0, |rng| {
-            let code = small_code(rng);
-            let (q, sent) = (
-                code.field().modulus_u64().unwrap(),
-                code.encode(&random_message(&code, rng)).unwrap(),
-            );
+            let (code, q, sent) = small_frame(rng);
             let (size, trust) = (rng.random_range(1..5), rng.random_range(0.3..1.0));
             let set = |&sent: &u64| {
                 let mut set: Vec<u64> =
@@ -169,11 +169,7 @@ fn sets_give_the_lists_of_exhaustive_search() {
 fn hamming_lists_hold_up_to_the_redundancy() {
     for algorithm in [Algorithm::InformationSets, Algorithm::Auto] {
         counted(200, 1.0, |rng| {
-            let code = small_code(rng);
-            let (q, sent) = (
-                code.field().modulus_u64().unwrap(),
-                code.encode(&random_message(&code, rng)).unwrap(),
-            );
+            let (code, q, sent) = small_frame(rng);
             let (trust, spare) = (rng.random_range(0.0..1.0), code.length() - code.dimension());
             let mut word: Vec<Received<u64>> = sent
                 .iter()

@@ -9,8 +9,8 @@ use lpdec_field::kernel::Timing;
 use lpdec_grs::lattice::{self, LatticeDecoder, Request, Stop};
 
 use super::{
-    FIRST_NODES, FORECAST_NODES, GROWTH, PLANNING_SECONDS, begin, parabolas, request_for,
-    step_nodes, within_limits,
+    FORECAST_NODES, GROWTH, PLANNING_SECONDS, begin, parabolas, request_for, step_nodes,
+    within_limits,
 };
 use crate::bisection::largest;
 use crate::certificate::{Envelope, Evidence, Extent, Input, Meaning, Rows};
@@ -262,8 +262,7 @@ impl Method for RowLattice<'_> {
         let (rows, (mean, deviation, errors)) = (self.rows()?, self.rows()?.sent());
         let losses = (mean, (mean + DEVIATIONS * deviation).max(1.0));
         let fit = self.fit(rows, losses.1);
-        let (nodes, radius) =
-            (step_nodes(&fit.request, FIRST_NODES), self.radius(rows, &fit, losses.0));
+        let (nodes, radius) = (step_nodes(&fit.request), self.radius(rows, &fit, losses.0));
         let longest = fit.space.widest(&fit.request, *nodes.last()?)?;
         let is_named = self.context.settings.algorithm() == Algorithm::Lattice;
         let typical = (errors.max(1.0), radius.max(1e-100));
